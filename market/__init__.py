@@ -1,0 +1,1 @@
+"""What is traded: dates, day counts, calendars, bonds, curves and conventions."""

@@ -1,0 +1,103 @@
+"""The choices on which two pricers can differ, and the values that markets give them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from .calendars import Calendar
+from .daycounts import DayCount
+
+
+class YieldConvention(StrEnum):
+    COMPOUND = "compound"
+    STREET = "street"
+    TREASURY_AUCTION = "treasury-auction"
+    ANNUAL = "annual"
+    JSE = "jse"
+
+
+class Compounding(StrEnum):
+    CONTINUOUS = "continuous"
+    ANNUAL = "annual"
+    SEMIANNUAL = "semiannual"
+    QUARTERLY = "quarterly"
+    MONTHLY = "monthly"
+    SIMPLE = "simple"
+
+    @property
+    def per_year(self) -> int:
+        """Compounding periods in a year; 0 where there are none."""
+        return {"annual": 1, "semiannual": 2, "quarterly": 4, "monthly": 12}.get(self, 0)
+
+
+@dataclass(frozen=True)
+class ExDividend:
+    """Settling this many days before a coupon, or later, forgoes it."""
+
+    days: int = 0
+    business: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.days}{'BD' if self.business else 'D'}" if self.days else "none"
+
+
+@dataclass(frozen=True)
+class Index:
+    """A floating rate and the standard swaps on it. All roll modified following."""
+
+    name: str
+    day_count: DayCount
+    spot_lag: int
+    payment_lag: int
+    calendar: Calendar
+    payment_calendar: Calendar
+    discounted_on: str
+    float_frequency: int = 1
+    fixed_day_count: DayCount | None = None
+
+    @property
+    def overnight(self) -> bool:
+        return self.discounted_on == self.name
+
+
+def _overnight(name: str, day_count: DayCount, spot_lag: int, lag: int, *centres: str) -> Index:
+    return Index(name, day_count, spot_lag, lag, Calendar(centres), Calendar(centres[:1]), name)
+
+
+_TARGET = Calendar(("target",))
+INDICES = {
+    index.name: index
+    for index in (
+        # SOFR periods end on days with a fixing, so daily compounding telescopes exactly.
+        _overnight("sofr", DayCount.ACT_360, 2, 2, "new-york", "sofr"),
+        _overnight("estr", DayCount.ACT_360, 2, 1, "target"),
+        _overnight("sonia", DayCount.ACT_365F, 0, 0, "london"),
+        _overnight("tona", DayCount.ACT_365F, 2, 2, "tokyo"),
+        _overnight("saron", DayCount.ACT_360, 2, 2, "zurich"),
+        Index(
+            "euribor-6m", DayCount.ACT_360, 2, 0, _TARGET, _TARGET, "estr", 2, DayCount.THIRTY_BOND
+        ),
+    )
+}
+
+# A preset is a row of cells for the bond columns. docs/conventions.md gives the sources.
+MARKETS: dict[str, dict[str, str]] = {
+    "us-treasury": {"calendar": "us-government-securities", "yield_convention": "street"},
+    "us-corporate": {
+        "calendar": "new-york",
+        "yield_convention": "street",
+        "day_count": "30/360 US",
+        "level_coupons": "true",
+    },
+    "uk-gilt": {"calendar": "london", "ex_dividend": "6BD"},
+    "de-bund": {"calendar": "target", "frequency": "1"},
+    "fr-oat": {"calendar": "target", "frequency": "1"},
+    "it-btp": {"calendar": "target", "yield_convention": "annual"},
+    "za-government": {
+        "calendar": "johannesburg",
+        "yield_convention": "jse",
+        "day_count": "ACT/365F",
+        "ex_dividend": "10D",
+    },
+    "pl-government": {"calendar": "warsaw", "frequency": "1"},
+    "cz-government": {"calendar": "prague", "frequency": "1"},
+}

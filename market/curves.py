@@ -1,0 +1,97 @@
+"""Curves as their exact quotes. Each numeric route turns these into discount factors itself."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from enum import StrEnum
+from fractions import Fraction
+from functools import cached_property
+
+from .conventions import Compounding
+from .daycounts import DayCount
+
+
+class Interpolation(StrEnum):
+    LOG_LINEAR = "log-linear"  # linear in the log of the discount factor
+    LINEAR_ZERO = "linear-zero"  # linear in the continuous ACT/365F zero rate
+    LOG_CUBIC = "log-cubic"  # natural cubic spline of the log of the discount factor
+
+
+@dataclass(frozen=True)
+class DiscountQuote:
+    pillar: date
+    value: Fraction
+
+
+@dataclass(frozen=True)
+class ZeroQuote:
+    pillar: date
+    value: Fraction
+    years: Fraction
+    compounding: Compounding
+
+
+@dataclass(frozen=True)
+class ForwardQuote:
+    """A simple rate from the pillar before."""
+
+    pillar: date
+    value: Fraction
+    years: Fraction
+
+
+@dataclass(frozen=True)
+class ParQuote:
+    """A swap worth zero at the fixed rate `value`. A deposit has one period on each leg."""
+
+    pillar: date
+    value: Fraction
+    fixed: tuple[tuple[date, Fraction], ...]  # payment, accrual
+    floating: tuple[tuple[date, date, date], ...]  # start, end, payment
+
+
+Quote = DiscountQuote | ZeroQuote | ForwardQuote | ParQuote
+
+
+@dataclass(frozen=True)
+class CurveQuotes:
+    """Quotes of one kind in order of pillar, with rates as decimals."""
+
+    name: str
+    date: date
+    quotes: tuple[Quote, ...]
+    interpolation: Interpolation = Interpolation.LOG_LINEAR
+    extrapolate: bool = False
+    discounted_on: "CurveQuotes | None" = None  # for the par quotes of a projection curve
+    linear_in_discount: bool = False  # between the pillars, once they are found; for diagnoses
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.date.toordinal(), tuple(quote.value for quote in self.quotes)))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
+@dataclass(frozen=True)
+class Market:
+    """Everything a valuation needs besides the bond."""
+
+    curve: CurveQuotes | None = None
+    projection: CurveQuotes | None = None
+    z_compounding: Compounding = Compounding.CONTINUOUS
+    z_day_count: DayCount = DayCount.ACT_365F
+
+    @property
+    def shape(self) -> tuple[object, ...]:
+        """Everything but the content of its curves."""
+        return tuple(isinstance(value, CurveQuotes) or value for value in vars(self).values())
+
+    def with_curves(self, **curves: CurveQuotes | None) -> "Market":
+        """A projection curve that was solved on the discount curve is solved on the new one."""
+        curve, projection = (
+            curves.get("curve", self.curve),
+            curves.get("projection", self.projection),
+        )
+        if projection and projection.discounted_on:
+            projection = replace(projection, discounted_on=curve)
+        return replace(self, curve=curve, projection=projection)

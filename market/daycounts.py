@@ -1,0 +1,95 @@
+"""Exact year fractions. Clauses are those of the 2006 ISDA Definitions."""
+
+from calendar import isleap
+from datetime import date
+from enum import StrEnum
+from fractions import Fraction
+
+from .dates import Cycle, add_months, is_month_end
+
+
+class DayCount(StrEnum):
+    ACT_ACT_ICMA = "ACT/ACT ICMA"  # 4.16(c), ICMA rule 251
+    ACT_ACT_ISDA = "ACT/ACT ISDA"  # 4.16(b)
+    ACT_ACT_AFB = "ACT/ACT AFB"  # the French banks' association
+    ACT_360 = "ACT/360"  # 4.16(e)
+    ACT_365F = "ACT/365F"  # 4.16(d)
+    THIRTY_US = "30/360 US"  # 4.16(f) with SIA's rule for the end of February
+    THIRTY_BOND = "30/360 Bond Basis"  # 4.16(f)
+    THIRTY_E = "30E/360"  # 4.16(g)
+    THIRTY_E_ISDA = "30E/360 ISDA"  # 4.16(h)
+
+    @property
+    def counts_thirty(self) -> bool:
+        return self.startswith("30")
+
+
+def year_fraction(
+    day_count: DayCount,
+    start: date,
+    end: date,
+    cycle: Cycle | None = None,
+    termination: date | None = None,
+) -> Fraction:
+    """Years from `start` to `end`, negative if they are reversed.
+
+    ACT/ACT ICMA needs the coupon `cycle` (annual from `end` if none is given);
+    30E/360 ISDA treats the `termination` date specially.
+    """
+    if end <= start:
+        return (
+            -year_fraction(day_count, end, start, cycle, termination) if end < start else Fraction()
+        )
+    match day_count:
+        case DayCount.ACT_360:
+            return Fraction((end - start).days, 360)
+        case DayCount.ACT_365F:
+            return Fraction((end - start).days, 365)
+        case DayCount.ACT_ACT_ISDA:
+            return _calendar_years(end) - _calendar_years(start)
+        case DayCount.ACT_ACT_AFB:
+            return _afb(start, end)
+        case DayCount.ACT_ACT_ICMA:
+            cycle = cycle or Cycle(end, 1, False)
+            return (_periods(cycle, end) - _periods(cycle, start)) / cycle.frequency
+    return Fraction(_thirty_days(day_count, start, end, termination), 360)
+
+
+def _calendar_years(day: date) -> Fraction:
+    return day.year + Fraction((day - date(day.year, 1, 1)).days, 365 + isleap(day.year))
+
+
+def _periods(cycle: Cycle, day: date) -> Fraction:
+    index = cycle.floor(day)
+    before = cycle[index]
+    if before == day:
+        return Fraction(index)
+    return index + Fraction((day - before).days, (cycle[index + 1] - before).days)
+
+
+def _afb(start: date, end: date) -> Fraction:
+    """Whole years counted back from the end; the rest over 366 if it holds a 29 February."""
+    roll_day = 29 if (end.month, end.day) == (2, 28) else end.day
+    years, stub_end = 0, end
+    while (earlier := add_months(end, -12 * (years + 1), roll_day)) >= start:
+        years, stub_end = years + 1, earlier
+    leap = any(
+        isleap(year) and start <= date(year, 2, 29) < stub_end
+        for year in (start.year, stub_end.year)
+    )
+    return years + Fraction((stub_end - start).days, 365 + leap)
+
+
+def _thirty_days(day_count: DayCount, start: date, end: date, termination: date | None) -> int:
+    first, last = min(start.day, 30), end.day
+    from_february = start.month == 2 and is_month_end(start)
+    to_february = end.month == 2 and is_month_end(end)
+    if from_february and day_count in (DayCount.THIRTY_US, DayCount.THIRTY_E_ISDA):
+        first = 30
+    if to_february and day_count is DayCount.THIRTY_US and from_february:
+        last = 30
+    if to_february and day_count is DayCount.THIRTY_E_ISDA and end != termination:
+        last = 30
+    if first == 30 or day_count in (DayCount.THIRTY_E, DayCount.THIRTY_E_ISDA):
+        last = min(last, 30)
+    return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - first

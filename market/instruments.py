@@ -1,0 +1,93 @@
+"""The dated periods of the deposits and swaps behind par rates."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from fractions import Fraction
+from itertools import pairwise
+
+from .calendars import EVERY_DAY, Calendar, Roll
+from .conventions import Index
+from .curves import ParQuote
+from .dates import Cycle, Tenor, add_months, is_month_end
+from .daycounts import DayCount, year_fraction
+
+
+@dataclass(frozen=True)
+class SwapTerms:
+    """With no index named, swaps are annual 30/360 from the curve's date, and not rolled."""
+
+    fixed_frequency: int = 1
+    fixed_day_count: DayCount = DayCount.THIRTY_BOND
+    float_frequency: int = 1
+    money_day_count: DayCount = DayCount.ACT_360
+    calendar: Calendar = EVERY_DAY
+    payment_calendar: Calendar = EVERY_DAY
+    spot_lag: int = 0
+    payment_lag: int = 0
+    deposits_under_a_year: bool = False
+
+    @staticmethod
+    def of(index: Index) -> "SwapTerms":
+        return SwapTerms(
+            fixed_day_count=index.fixed_day_count or index.day_count,
+            float_frequency=index.float_frequency,
+            money_day_count=index.day_count,
+            calendar=index.calendar,
+            payment_calendar=index.payment_calendar,
+            spot_lag=index.spot_lag,
+            payment_lag=index.payment_lag,
+            deposits_under_a_year=not index.overnight,
+        )
+
+    def spot(self, today: date) -> date:
+        return self.calendar.advance(self.calendar.roll(today, Roll.FOLLOWING), self.spot_lag)
+
+    def par_quote(
+        self, today: date, term: Tenor | date, rate: Fraction, deposit: bool | None
+    ) -> ParQuote:
+        """The instrument for a tenor or an end date. `deposit` is None if the file does not say."""
+        start, by_months = self.spot(today), isinstance(term, Tenor) and term.months > 0
+        if isinstance(term, Tenor) and term.business_days:
+            # Overnight and tomorrow-next each last one business day and need not wait for spot.
+            start = self.calendar.advance(today, term.business_days - 1)
+            maturity, deposit = self.calendar.advance(start, 1), True
+        elif isinstance(term, Tenor):
+            maturity = add_months(start, term.months) + timedelta(term.days)
+        else:
+            maturity = term
+        month_end = by_months and self.calendar != EVERY_DAY and self._ends_month(start)
+        if month_end:
+            maturity = add_months(maturity, 0, 31)
+        rule = Roll.MODIFIED_FOLLOWING if (maturity - start).days > 27 else Roll.FOLLOWING
+        end = self.calendar.roll(maturity, rule)
+        if end <= start:
+            raise ValueError(f"ends on {end}, not after its start on {start}; remove the row")
+        if deposit or (deposit is None and self.deposits_under_a_year and (end - start).days < 350):
+            accrual = year_fraction(self.money_day_count, start, end)
+            return ParQuote(end, rate, ((end, accrual),), ((start, end, end),))
+
+        def periods(frequency: int) -> list[tuple[date, date, date]]:
+            cycle = self._cycle(start, maturity, frequency, month_end)
+            rolled = [self.calendar.roll(day, rule) for day in cycle.between(start, maturity)]
+            dates = [start, *(day for day in rolled if start < day < end), end]
+            pay = self.payment_calendar.advance
+            return [(a, b, pay(b, self.payment_lag)) for a, b in pairwise(dates)]
+
+        cycle = self._cycle(start, maturity, self.fixed_frequency, month_end)
+        fixed = tuple(
+            (payment, year_fraction(self.fixed_day_count, a, b, cycle, end))
+            for a, b, payment in periods(self.fixed_frequency)
+        )
+        return ParQuote(fixed[-1][0], rate, fixed, tuple(periods(self.float_frequency)))
+
+    def _ends_month(self, day: date) -> bool:
+        return is_month_end(day) or self.calendar.advance(day, 1).month != day.month
+
+    def _cycle(self, start: date, maturity: date, frequency: int, month_end: bool) -> Cycle:
+        """Dates run back from maturity, unless that is a rolled anniversary of the start."""
+        forward = Cycle(start, frequency, False)
+        anniversary = forward[forward.floor(maturity + timedelta(7))]
+        rolled = self.calendar.roll(anniversary, Roll.MODIFIED_FOLLOWING)
+        if not month_end and maturity in (anniversary, rolled):
+            return forward
+        return Cycle(maturity, frequency, month_end)
