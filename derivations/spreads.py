@@ -1,0 +1,95 @@
+"""The asset swap spreads, each solved from its term sheet."""
+
+import sympy as sp
+
+from . import trades
+from .solving import Derivation
+from .symbols import (
+    A_F,
+    B_F,
+    E_N,
+    P_F,
+    A,
+    B,
+    G,
+    H,
+    N,
+    N_mean,
+    a,
+    d,
+    d_F,
+    epsilon,
+    epsilon_F,
+    g,
+    i,
+    k,
+    n,
+    q,
+    s_fwd,
+    s_mva,
+    s_par,
+    s_ya,
+    u,
+)
+from .trades import floater, total
+
+BOND_VALUE = total(trades.bond())
+
+
+def annuity(first: int = 1) -> sp.Sum:
+    return sp.Sum(a[i] * d[i], (i, first, n))
+
+
+def unit_floater(first: int = 1) -> sp.Sum:
+    return total(floater(lambda _: sp.S.One, 0, first))
+
+
+LEVEL_NAMES = {B: BOND_VALUE, A: annuity(), epsilon: unit_floater() - 1}
+
+PAR_PAR = Derivation(
+    "par-par",
+    "Par/par asset swap spread",
+    "O'Kane 2000, appendix",
+    s_par,
+    trades.par_par(),
+    LEVEL_NAMES,
+)
+MVA = Derivation(
+    "mva",
+    "Market value (MVA, proceeds) asset swap spread",
+    "Morgan Stanley 2006, exhibits 4 and 5",
+    s_mva,
+    trades.market_value(),
+    LEVEL_NAMES,
+)
+YIELD_ACCRETE = Derivation(
+    "yield-accrete",
+    "Yield-accrete asset swap spread",
+    "Morgan Stanley 2006, exhibit 6",
+    s_ya,
+    trades.yield_accrete(),
+    {
+        B: BOND_VALUE,
+        A: annuity(),
+        N_mean: sp.Sum(a[i] * N[i] * d[i], (i, 1, n)) / A,
+        E_N: total(floater(lambda period: N[period], 0)) - N[1],
+    },
+)
+FORWARD_PRICE = Derivation(
+    "forward-price",
+    "Forward dirty price",
+    "Tonge 2001, section 3",
+    P_F,
+    trades.cash_and_carry(),
+    {G: sp.Sum(g[k], (k, 1, q)), H: sp.Sum(g[k] * u[k], (k, 1, q))},
+    unknown=P_F,
+)
+FORWARD = Derivation(
+    "forward-asw",
+    "Forward par/par asset swap spread (periods and coupons count from the forward date)",
+    "Tonge 2001, section 3",
+    s_fwd,
+    trades.forward_par_par(),
+    {B_F: BOND_VALUE / d_F, A_F: annuity() / d_F, epsilon_F: unit_floater() / d_F - 1},
+    builds_on=(FORWARD_PRICE,),
+)
