@@ -1,0 +1,92 @@
+"""Decimal digits that an enclosure vouches for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+from math import nan
+
+from aswproof.market.bond import Bond
+
+from .intervals import Imprecise, Undefined, arithmetic, bounds
+from .topics import quantity
+from .valuation import Valuation
+
+_GUARD_BITS = 50
+_DOUBLINGS = 2
+
+
+@dataclass(frozen=True)
+class Certified:
+    """The true value rounded to nearest. A `note` explains any departure from the digits asked."""
+
+    value: Decimal | None
+    note: str = ""
+
+    @property
+    def settled(self) -> bool:
+        """All the digits are there, or it is zero to many more, or there is no such value."""
+        return not self.note.startswith("cannot certify") or self.value == 0
+
+
+def certify(bond: Bond, measures: Sequence[str], digits: int) -> dict[str, Certified]:
+    """Raise the precision until both ends of each enclosure round alike, up to a cap."""
+    results: dict[str, Certified] = {}
+    pending = list(measures)
+    for doubling in range(_DOUBLINGS + 1):
+        bits = (digits * 10 // 3 + _GUARD_BITS) << doubling
+        valuation = Valuation(bond, arithmetic(bits))
+        for measure in list(pending):
+            try:
+                results[measure] = round_enclosure(*bounds(quantity(valuation, measure)), digits)
+            except Undefined as reason:
+                results[measure] = Certified(None, f"does not exist: {reason}")
+                pending.remove(measure)
+            except Imprecise as reason:
+                results[measure] = Certified(None, f"cannot certify any digit: {reason}")
+            else:
+                if not results[measure].note:
+                    pending.remove(measure)
+        if not pending:
+            break
+    return results
+
+
+def nearest_floats(bond: Bond, names: Sequence[str]) -> dict[str, float]:
+    """Attributes of a valuation to a float's precision; NaN where there is no such value."""
+    valuation, values = Valuation(bond, arithmetic(160)), {}
+    for name in names:
+        try:
+            low, high = bounds(quantity(valuation, name))
+            values[name] = float((low + high) / 2) if high - low < 1e-18 * (1 + abs(low)) else nan
+        except (Undefined, Imprecise, OverflowError):
+            values[name] = nan
+    return values
+
+
+def round_enclosure(low: Fraction, high: Fraction, digits: int) -> Certified:
+    if low == high == 0:
+        return Certified(Decimal(0))
+    if low <= 0 <= high:
+        exponent = _rounded(2 * max(-low, high), 1).adjusted() + 1
+        if exponent >= 0:
+            return Certified(None, "cannot certify any digit: the enclosure is too wide")
+        note = f"cannot certify a significant digit: it is zero to {-exponent} decimals"
+        return Certified(Decimal((0, (0,), exponent)), f"{note}, and may be exactly zero")
+    # A value that lies on a rounding boundary never settles, but its next digit does.
+    for count in (digits, digits + 1, *range(digits - 1, 0, -1)):
+        if (value := _rounded(low, count)) == _rounded(high, count):
+            note = f"cannot certify the rounding to {digits} digits; {count} are given"
+            note = (
+                note
+                if count < digits
+                else f"lies on a rounding boundary, so {count} digits are given"
+            )
+            return Certified(value, "" if count == digits else note)
+    return Certified(None, "cannot certify any digit: the enclosure is too wide")
+
+
+def _rounded(value: Fraction, digits: int) -> Decimal:
+    context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    result = context.divide(Decimal(value.numerator), Decimal(value.denominator))
+    return result.quantize(Decimal((0, (1,), result.adjusted() - digits + 1)), context=context)

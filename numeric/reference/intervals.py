@@ -1,0 +1,113 @@
+"""Interval arithmetic at a stated precision, and certified roots."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from mpmath.ctx_iv import MPIntervalContext
+from mpmath.libmp import to_rational
+
+Interval: TypeAlias = Any  # mpmath makes a new, untyped class for each context
+Real: TypeAlias = Any  # an Interval, or an exact Fraction
+
+
+class Undefined(ArithmeticError):
+    """The quantity does not exist for this input; the message says why."""
+
+
+class Imprecise(ArithmeticError):
+    """The working precision does not settle the matter."""
+
+
+class Arithmetic:
+    """A private mpmath context. Use `arithmetic`, which shares one for each precision."""
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self._context = MPIntervalContext()
+        self._context.prec = bits
+        self.zero, self.one = self._context.mpf(0), self._context.mpf(1)
+        self._rational = lru_cache(maxsize=4096)(self._divide)
+
+    def _divide(self, numerator: int, denominator: int) -> Interval:
+        return self._context.mpf(numerator) / denominator
+
+    def __call__(self, value: Real) -> Interval:
+        if isinstance(value, Fraction | int):
+            return self._rational(value.numerator, value.denominator)
+        return self._context.convert(value)
+
+    def exp(self, x: Interval) -> Interval:
+        return self._context.exp(x)
+
+    def log(self, x: Interval) -> Interval:
+        if not x.a > 0:
+            raise Imprecise("the logarithm of a number that is not known to be positive")
+        return self._context.ln(x)
+
+    def around(self, centre: Interval, radius: Interval) -> Interval:
+        return self._context.mpf([(centre - radius).a, (centre + radius).b])
+
+    def root(self, falling: Callable[[Interval], Interval], guess: float = 0.03) -> Interval:
+        """Enclose the zero of a continuous, decreasing function by a change of sign."""
+        x, slope = self._approximate_root(falling, guess)
+        residual = falling(x)
+        radius = (4 * abs(residual) / abs(slope) + (1 + abs(x)) / 2**self.bits).b
+        for _ in range(8):
+            bracket = self.around(x, radius)
+            if falling(bracket.a).a > 0 and falling(bracket.b).b < 0:
+                return bracket
+            radius *= 256
+        raise Imprecise("no change of sign around the root")
+
+    def _approximate_root(
+        self, falling: Callable[[Interval], Interval], guess: float
+    ) -> tuple[Interval, Interval]:
+        """Secant steps inside the tightest bracket seen. Nothing here needs to be rigorous."""
+        low = high = None
+        x, slope, previous = self(guess), -self.one, None
+        for _ in range(300):
+            enclosure = falling(x)
+            y = enclosure.mid
+            if 0 in enclosure:
+                break
+            low, high = (x, high) if y > 0 else (low, x)
+            if previous is not None and (y - previous[1]) * (x - previous[0]) < 0:
+                slope = ((y - previous[1]) / (x - previous[0])).mid
+            previous = x, y
+            step = (
+                y / slope
+                if abs(y / slope).b < 10 * (1 + abs(x))
+                else -10 * (1 + abs(x)) * y / abs(y)
+            )
+            following = (x - step).mid
+            if abs(step).b < (1 + abs(x)) / 2 ** (self.bits - 8):
+                return following, slope
+            if low is not None and high is not None and not low < following < high:
+                following = ((low + high) / 2).mid
+            x = following
+        return x, slope
+
+
+@lru_cache(maxsize=64)
+def arithmetic(bits: int) -> Arithmetic:
+    return Arithmetic(bits)
+
+
+def bounds(value: Real) -> tuple[Fraction, Fraction]:
+    """The exact endpoints of an enclosure."""
+    if isinstance(value, Fraction):
+        return value, value
+    ends = value._mpi_
+    # Infinity and NaN have a zero mantissa and a non-zero exponent.
+    if any(
+        (not mantissa and exponent) or abs(exponent) > 10**6 for _, mantissa, exponent, _ in ends
+    ):
+        raise Imprecise("the enclosure is unbounded")
+    low, high = (Fraction(*map(int, to_rational(end))) for end in ends)
+    return low, high
+
+
+def middle(value: Real) -> Fraction:
+    return sum(bounds(value), Fraction()) / 2

@@ -1,0 +1,98 @@
+"""A valuation as dated lines that add up."""
+
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+
+from aswproof.market.bond import Bond
+from aswproof.market.measures import BP, PERCENT
+
+from .intervals import Real, arithmetic, middle
+from .schedules import Coupon, FloatingPeriod
+from .valuation import Valuation
+
+
+@dataclass(frozen=True)
+class Line:
+    leg: str
+    start: date | None
+    end: date | None
+    payment: date
+    accrual: float | None
+    notional: float | None
+    rate_pct: float | None
+    amount: float
+    discount_factor: float
+    present_value: float
+
+
+def statement(bond: Bond, measure: str) -> tuple[float, list[Line]]:
+    """The measure, and the buyer's flows at that level, whose present values add up to zero."""
+    core = Valuation(bond, arithmetic(160))
+    level = getattr(core, measure)
+    if measure in ("yield_pct", "z_spread_bp"):
+        return _float(level), _bond_lines(core, measure)
+    legs, flows = core.trade(measure, core.dirty_price)
+    lines = []
+    for flow in flows:
+        amount = (
+            flow.amount if flow.per_spread is None else flow.amount + flow.per_spread * level / BP
+        )
+        notional = Fraction(100) if flow.leg == "fixed" else flow.notional
+        lines.append(
+            _line(
+                flow.leg, flow.period, flow.payment, notional, amount, legs.discount(flow.payment)
+            )
+        )
+    return _float(level), lines
+
+
+def _bond_lines(core: Valuation, measure: str) -> list[Line]:
+    """The price paid, and the bond's flows discounted at its yield or Z-spread."""
+    bond, coupons = core.bond, core.schedule.coupons
+    if measure == "yield_pct":
+        factors = core.yields.discount_factors(core.bond_yield)
+    else:
+        factors = [
+            core.shifted_discount(coupon.payment, core.z_spread_bp / BP) for coupon in coupons
+        ]
+    lines = [_line("price", None, bond.settlement, None, -core.dirty_price, Fraction(1))]
+    for coupon, factor in zip(coupons, factors, strict=True):
+        if coupon in core.schedule.owed_to_buyer(bond.settlement):
+            lines.append(
+                _line("coupon", coupon, coupon.payment, Fraction(100), coupon.amount, factor)
+            )
+    return [
+        *lines,
+        _line("redemption", None, coupons[-1].payment, None, bond.redemption, factors[-1]),
+    ]
+
+
+def _float(value: Real) -> float:
+    return float(middle(value))
+
+
+def _line(
+    leg: str,
+    period: Coupon | FloatingPeriod | None,
+    payment: date,
+    notional: Real,
+    amount: Real,
+    factor: Real,
+) -> Line:
+    paid, discount = middle(amount), middle(factor)
+    totals = float(paid), float(discount), float(paid * discount)
+    if period is None:
+        return Line(leg, None, None, payment, None, None, None, *totals)
+    base = middle(notional) * period.accrual * (-1 if leg == "fixed" else 1)
+    rate = float(paid / base * PERCENT) if base else None
+    return Line(
+        leg,
+        period.start,
+        period.end,
+        payment,
+        float(period.accrual),
+        _float(notional),
+        rate,
+        *totals,
+    )

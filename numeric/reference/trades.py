@@ -1,0 +1,74 @@
+"""One trade: a bond's flows against a floating leg, with notionals and an upfront payment.
+
+Flows are the buyer's, who owns the bond. On the swap they hand over what the bond pays and
+receive what a floating-rate note pays; the upfront payment settles the difference between the
+bond's price and the note's first notional.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+
+from .intervals import Arithmetic, Interval, Real, Undefined
+from .schedules import Coupon, FloatingPeriod
+
+
+@dataclass(frozen=True)
+class Flow:
+    leg: str
+    payment: date
+    amount: Interval  # at a spread of zero
+    per_spread: Interval | None = None
+    period: Coupon | FloatingPeriod | None = None
+    notional: Interval | None = None
+
+
+@dataclass(frozen=True)
+class Legs:
+    """What the trades on one bond from one start date have in common."""
+
+    start: date
+    coupons: list[Coupon]
+    redemption: tuple[date, Fraction]
+    periods: list[FloatingPeriod]
+    interest: list[Interval]  # each period's index interest on a notional of 1
+    discount: Callable[[date], Interval]
+    real: Arithmetic
+
+    def bond_flows(self) -> list[Flow]:
+        flows = [Flow("fixed", c.payment, self.real(-c.amount), period=c) for c in self.coupons]
+        return [*flows, Flow("redemption", self.redemption[0], self.real(-self.redemption[1]))]
+
+    def note_flows(self, notionals: list[Real]) -> list[Flow]:
+        flows = []
+        outstanding = [self.real(notional) for notional in notionals]
+        for k, (period, notional) in enumerate(zip(self.periods, outstanding, strict=True)):
+            interest, per_spread = notional * self.interest[k], notional * self.real(period.accrual)
+            flows.append(Flow("floating", period.payment, interest, per_spread, period, notional))
+            if k + 1 == len(notionals):
+                flows.append(Flow("principal", period.end, notional))
+            elif notionals[k + 1] is not notionals[k]:
+                flows.append(Flow("principal", period.end, notional - outstanding[k + 1]))
+        return flows
+
+    def swap(self, dirty_price: Real, notionals: list[Real]) -> list[Flow]:
+        upfront = Flow("upfront", self.start, self.real(dirty_price) - self.real(notionals[0]))
+        return [upfront, *self.bond_flows(), *self.note_flows(notionals)]
+
+    def level(self, notional: Real) -> list[Real]:
+        return [notional] * len(self.periods)
+
+    def value(self, flows: list[Flow]) -> Interval:
+        """At a spread of zero."""
+        return sum((flow.amount * self.discount(flow.payment) for flow in flows), self.real.zero)
+
+    def value_per_spread(self, flows: list[Flow]) -> Interval:
+        if not any(period.accrual for period in self.periods):
+            raise Undefined("the floating leg accrues for no time")
+        return sum(
+            f.per_spread * self.discount(f.payment) for f in flows if f.per_spread is not None
+        )
+
+    def fair_spread(self, flows: list[Flow]) -> Interval:
+        return -self.value(flows) / self.value_per_spread(flows)

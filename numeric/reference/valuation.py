@@ -1,0 +1,250 @@
+"""Every measure of one bond, as attributes with the names and units of the output columns."""
+
+from datetime import date
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeVar
+
+from aswproof.market.bond import Bond
+from aswproof.market.daycounts import year_fraction
+from aswproof.market.measures import BP, PERCENT
+
+from . import curves
+from .intervals import Arithmetic, Interval, Real, Undefined
+from .schedules import Coupon, CouponSchedule, floating_periods, money_years
+from .trades import Flow, Legs
+from .yields import Yield, YieldPricer
+from .zspread import ShiftedCurve
+
+PAR = Fraction(100)
+
+
+class Valuation:
+    def __init__(self, bond: Bond, real: Arithmetic) -> None:
+        self.bond, self.market, self.real = bond, bond.market, real
+        self.schedule = CouponSchedule(bond)
+        self._factors: dict[date, Interval] = {}
+        self._topics: dict[type, Any] = {}
+
+    def topic(self, kind: "type[T]") -> "T":
+        if kind not in self._topics:
+            self._topics[kind] = kind(self)
+        found: T = self._topics[kind]
+        return found
+
+    @cached_property
+    def curve(self) -> curves.Curve:
+        if self.market.curve is None:
+            raise Undefined("it needs a curve")
+        return curves.build(self.market.curve, self.real)
+
+    @cached_property
+    def index(self) -> curves.Curve:
+        """The curve that projects the floating rate."""
+        projection = self.market.projection
+        return curves.build(projection, self.real) if projection else self.curve
+
+    def discount(self, day: date) -> Interval:
+        """The discount factor from settlement."""
+        if day not in self._factors:
+            self._factors[day] = self.curve(day) / self.curve(self.bond.settlement)
+        return self._factors[day]
+
+    # Prices and yield
+
+    @cached_property
+    def accrued(self) -> Fraction:
+        return self.schedule.accrued()
+
+    @cached_property
+    def clean_price(self) -> Real:
+        exact = isinstance(self.dirty_price, Fraction)
+        return self.dirty_price - (self.accrued if exact else self.real(self.accrued))
+
+    @cached_property
+    def dirty_price(self) -> Real:
+        quote = self.bond.quote
+        match self.bond.quoted_as:
+            case "clean_price":
+                return quote + self.accrued
+            case "dirty_price":
+                return quote
+            case "yield_pct":
+                return self._price_at(self.bond_yield)
+            case "z_spread_bp":
+                return self.shifted_curve.price(self.real(quote / BP))
+        return self._price_from_swap(self.bond.quoted_as, self.real(quote / BP))
+
+    @cached_property
+    def yields(self) -> YieldPricer:
+        return YieldPricer(self.schedule, self.real)
+
+    @cached_property
+    def bond_yield(self) -> Yield:
+        if self.bond.quoted_as == "yield_pct":
+            return self.yields.from_rate(self.bond.quote / PERCENT)
+        return self.yields.solve(self.dirty_price)
+
+    @property
+    def yield_pct(self) -> Real:
+        return self.bond_yield.rate * PERCENT
+
+    def _price_at(self, bond_yield: Yield) -> Interval:
+        return self.yields.prices(bond_yield, [self.bond.settlement])[0]
+
+    def _price_from_swap(self, measure: str, spread: Interval) -> Interval:
+        def swap_value(price: Real) -> Interval:
+            legs, flows = self.trade(measure, price)
+            return legs.value(flows) + spread * legs.value_per_spread(flows)
+
+        real = self.real
+        if measure == "yield_accrete_bp" and self.bond.accretion == "yield":
+            return real.exp(
+                real.root(lambda log_price: -swap_value(real.exp(log_price)) / 100, 4.6)
+            )
+        # Every other trade's value is linear in the price.
+        at_zero = swap_value(Fraction(0))
+        return at_zero / (at_zero - swap_value(Fraction(1)))
+
+    # Trades
+
+    def _legs(self, start: date, first_fixing: Fraction | None) -> Legs:
+        index, periods = self.index, floating_periods(self.bond, start)
+        interest = [index(period.start) / index(period.end) - self.real.one for period in periods]
+        if first_fixing is not None:
+            interest[0] = self.real(first_fixing / PERCENT * periods[0].accrual)
+        redemption = self.schedule.coupons[-1].payment, self.bond.redemption
+        coupons = self.schedule.owed_to_buyer(start)
+        return Legs(start, coupons, redemption, periods, interest, self.discount, self.real)
+
+    @cached_property
+    def spot(self) -> Legs:
+        return self._legs(self.bond.settlement, self.bond.first_fixing)
+
+    @cached_property
+    def forward(self) -> Legs:
+        if self.bond.forward_date is None:
+            raise Undefined("it needs a forward_date")
+        return self._legs(self.bond.forward_date, None)
+
+    @cached_property
+    def interim_coupons(self) -> list[Coupon]:
+        """Those that go to the buyer at settlement and not to the buyer on the forward date."""
+        return self.spot.coupons[: len(self.spot.coupons) - len(self.forward.coupons)]
+
+    def carried(self, price: Real) -> Interval:
+        """A dirty price carried to the forward date at repo, less the coupons reinvested."""
+        bond = self.bond
+        if bond.repo_rate is None:
+            raise Undefined("it needs a repo_rate")
+        repo = bond.repo_rate / PERCENT
+
+        def growth(start: date) -> Fraction:
+            return 1 + repo * money_years(bond, start, self.forward.start)
+
+        coupons = sum(coupon.amount * growth(coupon.payment) for coupon in self.interim_coupons)
+        return self.real(price) * self.real(growth(bond.settlement)) - self.real(coupons)
+
+    def accreting_notionals(self, price: Real) -> list[Real]:
+        bond, real = self.bond, self.real
+        later = [period.unadjusted_start for period in self.spot.periods[1:]]
+        if isinstance(bond.accretion, tuple):
+            return list(bond.accretion)
+        if bond.accretion == "linear":
+            life = (bond.maturity - bond.settlement).days
+            pull = (real(bond.redemption) - real(price)) / life
+            return [price, *(real(price) + pull * (day - bond.settlement).days for day in later)]
+        if not later:
+            return [price]
+        known = price is self.__dict__.get("dirty_price")
+        return [
+            price,
+            *self.yields.prices(self.bond_yield if known else self.yields.solve(price), later),
+        ]
+
+    def trade(self, measure: str, price: Real) -> tuple[Legs, list[Flow]]:
+        """The swap whose fair spread is `measure`, on a bond at this dirty price."""
+        match measure:
+            case "par_asw_bp":
+                return self.spot, self.spot.swap(price, self.spot.level(PAR))
+            case "mva_asw_bp":
+                return self.spot, self.spot.swap(price, self.spot.level(price))
+            case "yield_accrete_bp":
+                return self.spot, self.spot.swap(price, self.accreting_notionals(price))
+        return self.forward, self.forward.swap(self.carried(price), self.forward.level(PAR))
+
+    def _spread_bp(self, measure: str) -> Interval:
+        legs, flows = self.trade(measure, self.dirty_price)
+        return legs.fair_spread(flows) * BP
+
+    @property
+    def par_asw_bp(self) -> Interval:
+        return self._spread_bp("par_asw_bp")
+
+    @property
+    def mva_asw_bp(self) -> Interval:
+        return self._spread_bp("mva_asw_bp")
+
+    @property
+    def yield_accrete_bp(self) -> Interval:
+        return self._spread_bp("yield_accrete_bp")
+
+    @property
+    def forward_asw_bp(self) -> Interval:
+        return self._spread_bp("forward_asw_bp")
+
+    def _z_years(self, day: date) -> Fraction:
+        bond = self.bond
+        return year_fraction(
+            self.market.z_day_count, bond.settlement, day, self.schedule.cycle, bond.maturity
+        )
+
+    def shifted_discount(self, day: date, spread: Interval) -> Interval:
+        flow = self._z_years(day), Fraction(1), self.discount(day)
+        return ShiftedCurve([flow], self.market.z_compounding, self.real).price(spread)
+
+    @cached_property
+    def shifted_curve(self) -> ShiftedCurve:
+        payments = [coupon.payment for coupon in self.schedule.coupons]
+        flows = [
+            (self._z_years(day), amount, self.discount(day))
+            for day, amount in zip(payments, self.yields.amounts, strict=True)
+        ]
+        return ShiftedCurve(flows, self.market.z_compounding, self.real)
+
+    @property
+    def z_spread_bp(self) -> Interval:
+        return self.shifted_curve.spread(self.real(self.dirty_price)) * BP
+
+    # The quantities that the theorems name
+
+    @cached_property
+    def _unit_note(self) -> list[Flow]:
+        return self.spot.note_flows(self.spot.level(Fraction(1)))
+
+    @property
+    def curve_price(self) -> Interval:
+        return -self.spot.value(self.spot.bond_flows())
+
+    @cached_property
+    def annuity(self) -> Interval:
+        return self.spot.value_per_spread(self._unit_note)
+
+    @property
+    def floater_premium(self) -> Interval:
+        return self.spot.value(self._unit_note) - 1
+
+    @property
+    def mean_notional(self) -> Interval:
+        note = self.spot.note_flows(self.accreting_notionals(self.dirty_price))
+        return self.spot.value_per_spread(note) / self.annuity
+
+
+class Topic:
+    """Further quantities, built on a valuation."""
+
+    def __init__(self, core: Valuation) -> None:
+        self.core, self.bond, self.real = core, core.bond, core.real
+
+
+T = TypeVar("T", bound=Topic)

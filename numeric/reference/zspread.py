@@ -1,0 +1,62 @@
+"""The shift of the curve's zero rates at which a bond's flows are worth its price."""
+
+from fractions import Fraction
+
+from aswproof.market.conventions import Compounding
+
+from .intervals import Arithmetic, Interval, Undefined
+
+
+class ShiftedCurve:
+    """A bond's flows, each as its time from settlement, amount and discount factor."""
+
+    def __init__(
+        self,
+        flows: list[tuple[Fraction, Fraction, Interval]],
+        compounding: Compounding,
+        real: Arithmetic,
+    ) -> None:
+        self.real, self.times = real, compounding.per_year
+        later = [(t, real(amount), factor) for t, amount, factor in flows if t > 0 and amount]
+        self.at_once = sum((real(amount) * d for t, amount, d in flows if t == 0), real.zero)
+        self.years = [t for t, _, _ in later]
+        self.amounts = [amount for _, amount, _ in later]
+        self.present_values = [amount * factor for _, amount, factor in later]
+        gaps = [b - a for a, b in zip([Fraction(), *self.years], self.years, strict=False)]
+        self._gaps = list(dict.fromkeys(gaps))
+        self._gap_of = [self._gaps.index(gap) for gap in gaps]
+        # One period's growth at the curve's own zero rate, for each flow.
+        self.growths = [
+            real.exp(real.log(factor) / real(-self.times * t))
+            for t, _, factor in later
+            if self.times
+        ]
+
+    def price(self, spread: Interval) -> Interval:
+        return self.at_once + self._later_value(spread)
+
+    def _later_value(self, spread: Interval) -> Interval:
+        real, value = self.real, self.real.zero
+        if self.times:
+            for t, amount, growth in zip(self.years, self.amounts, self.growths, strict=True):
+                shifted = real.log(growth + spread / self.times)
+                value += amount * real.exp(shifted * real(-self.times * t))
+            return value
+        factors = [real.exp(spread * real(-gap)) for gap in self._gaps]
+        for present_value, gap in zip(self.present_values[::-1], self._gap_of[::-1], strict=True):
+            value = (value + present_value) * factors[gap]
+        return value
+
+    def spread(self, dirty_price: Interval) -> Interval:
+        real, target = self.real, dirty_price - self.at_once
+        if not self.years or not target.a > 0:
+            raise Undefined("the price does not exceed the flows that are due at once")
+        if not self.times:
+            return real.root(lambda spread: real.log(self._later_value(spread) / target))
+        # Solving for the log of the lowest shifted growth keeps every growth positive.
+        lowest = min(growth.a for growth in self.growths)
+
+        def spread_at(log_growth: Interval) -> Interval:
+            return (real.exp(log_growth) - lowest) * self.times
+
+        return spread_at(real.root(lambda x: real.log(self._later_value(spread_at(x)) / target)))
