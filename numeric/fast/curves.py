@@ -1,0 +1,157 @@
+"""Discount factors tabulated by day."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from aswproof.market.book import Floats, Ints
+from aswproof.market.conventions import Compounding
+from aswproof.market.curves import (
+    CurveQuotes,
+    DiscountQuote,
+    ForwardQuote,
+    Interpolation,
+    ParQuote,
+    ZeroQuote,
+)
+from aswproof.market.dates import day_number
+from aswproof.market.errors import InputError, Problem
+
+from .dates import Span, span_days
+
+
+def pillar_days(curve: CurveQuotes) -> Ints:
+    """Days from the curve's date, starting with 0."""
+    return np.array([0, *((quote.pillar - curve.date).days for quote in curve.quotes)])
+
+
+def interpolate(scheme: Interpolation, knots: Ints, logs: Floats, days: Ints) -> Floats:
+    """Log discount factors on `days`: one row a day, and a column for each column of `logs`.
+
+    Past the last pillar the instantaneous forward rate stays as it is there.
+    """
+    inside = np.minimum(days, knots[-1])
+    k = np.clip(np.searchsorted(knots, inside), 1, None)
+    width = np.diff(knots)[:, None]
+    share = (inside - knots[k - 1])[:, None] / width[k - 1]
+    if scheme is Interpolation.LINEAR_ZERO:
+        zeros = logs[1:] / knots[1:, None]
+        zeros = np.vstack([zeros[:1], zeros])
+        values = (zeros[k - 1] * (1 - share) + zeros[k] * share) * inside[:, None]
+        slope = zeros[-1] + knots[-1] * (zeros[-1] - zeros[-2]) / width[-1]
+    else:
+        values = logs[k - 1] * (1 - share) + logs[k] * share
+        slope = (logs[-1] - logs[-2]) / width[-1]
+    if scheme is Interpolation.LOG_CUBIC:
+        second = _second_derivatives(width, logs)
+        cubic = ((1 - share) ** 3 - (1 - share)) * second[k - 1] + (share**3 - share) * second[k]
+        values += cubic * width[k - 1] ** 2 / 6
+        slope += second[-2] * width[-1] / 6
+    return np.asarray(values + slope * (days - inside)[:, None])
+
+
+def _second_derivatives(width: Ints, logs: Floats) -> Floats:
+    right = 6 * np.diff(np.diff(logs, axis=0) / width, axis=0)
+    diagonal = 2.0 * (width[:-1] + width[1:])
+    for row in range(1, len(right)):
+        multiple = width[row] / diagonal[row - 1]
+        diagonal[row] -= multiple * width[row]
+        right[row] -= multiple * right[row - 1]
+    second = np.zeros_like(logs)
+    for row in reversed(range(len(right))):
+        second[row + 1] = (right[row] - width[row + 1] * second[row + 2]) / diagonal[row]
+    return second
+
+
+def log_discounts(curve: CurveQuotes, days: Ints) -> Floats:
+    """At day numbers."""
+    since = np.maximum(days - day_number(curve.date), 0)
+    logs = pillar_logs(curve)[:, None]
+    if curve.linear_in_discount:
+        return np.asarray(np.log(np.interp(since, pillar_days(curve), np.exp(logs[:, 0]))))
+    return interpolate(curve.interpolation, pillar_days(curve), logs, since)[:, 0]
+
+
+def weights(curve: CurveQuotes, days: Ints) -> Floats:
+    """The slope of the log discount factor on each day (rows) in each pillar's log (columns)."""
+    knots, since = pillar_days(curve), np.maximum(days - day_number(curve.date), 0)
+    return interpolate(curve.interpolation, knots, np.eye(len(knots))[:, 1:], since)
+
+
+@lru_cache(maxsize=32)
+def discount_table(curve: CurveQuotes, span: Span) -> Floats:
+    """Indexed by day number, and filled for the years of the span."""
+    days = span_days(span)
+    table = np.empty(days[-1] + 1)
+    with np.errstate(over="ignore"):
+        table[days[0] :] = np.exp(log_discounts(curve, days))
+    return table
+
+
+@lru_cache(maxsize=1024)
+def pillar_logs(curve: CurveQuotes) -> Floats:
+    """The log discount factor at the curve's date and at each pillar."""
+    logs = [0.0]
+    for quote in curve.quotes:
+        match quote:
+            case DiscountQuote(value=factor):
+                logs.append(np.log1p(float(factor - 1)) if factor > 0.5 else np.log(float(factor)))
+            case ForwardQuote(value=rate, years=years):
+                logs.append(-np.log1p(float(rate * years)))
+            case ZeroQuote(value=rate, years=years, compounding=Compounding.CONTINUOUS):
+                logs.append(-float(rate * years))
+            case ZeroQuote(value=rate, years=years, compounding=compounding):
+                periods = compounding.per_year * years or 1
+                logs.append(-float(periods) * np.log1p(float(rate * years / periods)))
+            case ParQuote():
+                return np.concatenate([[0.0], ParSwaps(curve).solve()])
+    if isinstance(curve.quotes[0], ForwardQuote):
+        return np.cumsum(logs, dtype=np.longdouble).astype(np.float64)
+    return np.array(logs)
+
+
+class ParSwaps:
+    """The swaps behind a curve's par rates, as functions of its pillars' logs."""
+
+    def __init__(self, curve: CurveQuotes) -> None:
+        self.curve = curve
+        quotes = [quote for quote in curve.quotes if isinstance(quote, ParQuote)]
+        self.rates = np.array([float(quote.value) for quote in quotes])
+        fixed = [(k, *period) for k, quote in enumerate(quotes) for period in quote.fixed]
+        floating = [(k, *period) for k, quote in enumerate(quotes) for period in quote.floating]
+        self.fixed_days = np.array([day_number(payment) for _, payment, _ in fixed])
+        self.start, self.end, self.payment = np.array(
+            [[day_number(day) for day in period[1:]] for period in floating]
+        ).T
+        # Matrices that add each swap's periods up.
+        swaps = np.arange(len(quotes))[:, None]
+        self.accruals = (swaps == [row[0] for row in fixed]) * [float(row[2]) for row in fixed]
+        self.floats = (swaps == [row[0] for row in floating]) * 1.0
+        self.growth_weights = weights(curve, self.start) - weights(curve, self.end)
+
+    def solve(self) -> Floats:
+        """Newton's method on all pillars at once, since a later one can move an earlier swap."""
+        curve, other = self.curve, self.curve.discounted_on
+        paid = self.fixed_days, self.payment
+        fixed_weights, float_weights = (weights(curve, days) * (other is None) for days in paid)
+        fixed_logs, float_logs = (log_discounts(other, days) if other else 0.0 for days in paid)
+        logs = -self.rates * pillar_days(curve)[1:] / 365
+        with np.errstate(all="ignore"):
+            for _ in range(60):
+                coupons = (
+                    self.rates[:, None] * self.accruals * np.exp(fixed_logs + fixed_weights @ logs)
+                )
+                payments = self.floats * np.exp(float_logs + float_weights @ logs)
+                interest = np.expm1(self.growth_weights @ logs)
+                values = coupons.sum(axis=1) - payments @ interest
+                slopes = coupons @ fixed_weights - (payments * interest) @ float_weights
+                slopes -= (payments * (1 + interest)) @ self.growth_weights
+                try:
+                    step = np.linalg.solve(slopes, values)
+                except np.linalg.LinAlgError:
+                    break
+                logs = logs - np.clip(step, -1, 1)
+                if np.abs(step).max() < 1e-11:
+                    return np.asarray(logs)
+        message = "no positive discount factors reprice these quotes; look for a mistyped rate"
+        raise InputError(Problem(message, curve.name, column="par_rate"))

@@ -1,0 +1,139 @@
+"""Coupon dates and business-day rolls by table look-up on day numbers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from aswproof.market import limits
+from aswproof.market.book import Coded, Floats, Ints, Mask
+from aswproof.market.calendars import Calendar, Roll
+from aswproof.market.conventions import ExDividend
+from aswproof.market.dates import EPOCH
+
+DAY_ZERO = np.datetime64(EPOCH, "D")
+_MONTHS = np.arange(str(EPOCH.year), str(limits.LAST_YEAR + 5), dtype="datetime64[M]")
+MONTH_START: Ints = (_MONTHS.astype("datetime64[D]") - DAY_ZERO).astype(np.int64)
+_MONTH_LENGTH = np.diff(MONTH_START)
+# By day number. Month 0 is a January.
+MONTH: Ints = np.repeat(np.arange(len(_MONTH_LENGTH)), _MONTH_LENGTH)
+DAY_OF_MONTH: Ints = np.arange(len(MONTH)) - MONTH_START[MONTH] + 1
+MONTH_END: Mask = _MONTH_LENGTH[MONTH] == DAY_OF_MONTH
+# The day number for 32 × month + roll day.
+_ROLL_DAYS = (
+    MONTH_START[:-1, None] + np.minimum(np.arange(32), _MONTH_LENGTH[:, None]) - 1
+).ravel()
+
+
+@dataclass(frozen=True)
+class Cycles:
+    """Each bond's regular dates: date 0 is its anchor."""
+
+    anchor_month: Ints
+    step: Ints  # months
+    roll_day: Ints
+
+    @staticmethod
+    def through(anchor: Ints, frequency: Ints, end_of_month: Mask) -> "Cycles":
+        roll_day = np.where(end_of_month & MONTH_END[anchor], 31, DAY_OF_MONTH[anchor])
+        return Cycles(MONTH[anchor], 12 // frequency, roll_day)
+
+    def take(self, rows: Mask) -> "Cycles":
+        return Cycles(self.anchor_month[rows], self.step[rows], self.roll_day[rows])
+
+    def date(self, index: Ints) -> Ints:
+        return np.asarray(
+            _ROLL_DAYS.take(
+                (self.anchor_month + index * self.step) * 32 + self.roll_day, mode="clip"
+            )
+        )
+
+    def run(self, first: Ints, count: int) -> Ints:
+        """`count` rows of consecutive dates, from each bond's index `first`."""
+        positions = np.arange(count)[:, None] * (self.step * 32)
+        positions += (self.anchor_month + first * self.step) * 32 + self.roll_day
+        return _ROLL_DAYS.take(positions, mode="clip")
+
+    def floor(self, day: Ints) -> Ints:
+        """The index of the last date that is not after `day`."""
+        index = (MONTH.take(day) - self.anchor_month) // self.step
+        return index - (self.date(index) > day)
+
+    def holds(self, day: Ints) -> Mask:
+        return np.equal(self.date(self.floor(day)), day)
+
+    def locate(self, day: Ints) -> tuple[Ints, Floats]:
+        """The period that holds `day`, and the share of its days that have passed."""
+        index = self.floor(day)
+        before = self.date(index)
+        return index, (day - before) / (self.date(index + 1) - before)
+
+
+Span = tuple[int, int]  # first and last year
+
+
+def span_of(first_day: int, last_day: int) -> Span:
+    """Whole years that leave room for a roll, a lag or an ex-dividend period at either end."""
+    return EPOCH.year + int(MONTH[first_day]) // 12 - 1, EPOCH.year + int(MONTH[last_day]) // 12 + 1
+
+
+def span_days(span: Span) -> Ints:
+    first, after = (MONTH_START[(year - EPOCH.year) * 12] for year in (span[0], span[1] + 1))
+    return np.arange(first, after)
+
+
+def _business_shift(calendar: Calendar, span: Span, days: int, roll: Any) -> Ints:
+    holidays = [day for year in range(span[0], span[1] + 1) for day in calendar.holidays(year)]
+    weekmask = "1111100" if calendar.weekends else "1111111"
+    moved = np.busday_offset(DAY_ZERO + span_days(span), days, roll, weekmask, holidays)
+    return np.asarray((moved - DAY_ZERO).astype(np.int64))
+
+
+@lru_cache(maxsize=256)
+def rolled(calendar: Calendar, rule: Roll, span: Span) -> Ints:
+    if rule is Roll.NONE:
+        return span_days(span)
+    return _business_shift(calendar, span, 0, rule.replace("-", ""))
+
+
+@lru_cache(maxsize=256)
+def lagged(calendar: Calendar, lag: int, span: Span) -> Ints:
+    return _business_shift(calendar, span, lag, "backward") if lag else span_days(span)
+
+
+@lru_cache(maxsize=256)
+def ex_dividend(calendar: Calendar, rule: ExDividend, span: Span) -> Ints:
+    if rule.business and rule.days:
+        return _business_shift(calendar, span, -rule.days, "forward")
+    return span_days(span) - rule.days
+
+
+class DayMap:
+    """One table of moved days for each pair of calendar and rule that occurs in a book."""
+
+    def __init__(
+        self,
+        table: Callable[[Calendar, Any, Span], Ints],
+        calendars: Coded[Calendar],
+        rules: Coded[Any],
+        span: Span,
+    ) -> None:
+        width = len(rules.levels)
+        counts = np.bincount(self._pairs(calendars, rules))
+        tables = [
+            table(calendars.levels[pair // width], rules.levels[pair % width], span)
+            for pair in np.flatnonzero(counts)
+        ]
+        self._table = np.concatenate(tables)
+        self._offsets = (np.cumsum(counts > 0) - 1) * len(tables[0]) - span_days(span)[0]
+
+    @staticmethod
+    def _pairs(calendars: Coded[Calendar], rules: Coded[Any]) -> Ints:
+        return np.asarray(calendars.codes.astype(np.int64) * len(rules.levels) + rules.codes)
+
+    def __call__(self, calendars: Coded[Calendar], rules: Coded[Any], days: Ints) -> Ints:
+        return np.asarray(
+            self._table.take(days + self._offsets.take(self._pairs(calendars, rules)))
+        )

@@ -1,0 +1,80 @@
+"""Year fractions for arrays of day numbers whose last axis is the bond."""
+
+import numpy as np
+
+from aswproof.market.book import Coded, Floats, Ints
+from aswproof.market.daycounts import DayCount
+
+from .dates import DAY_OF_MONTH, MONTH, MONTH_END, MONTH_START, Cycles
+
+_FEBRUARY_END = MONTH_END & (MONTH % 12 == 1)
+# Positions on a calendar of 30-day months: as the day falls, with the 31st as the 30th, and
+# with the end of February as the 30th too.
+_THIRTY = 30 * MONTH + DAY_OF_MONTH
+_THIRTY_CAPPED = _THIRTY - (DAY_OF_MONTH == 31)
+_THIRTY_ENDS = np.where(_FEBRUARY_END, 30 * MONTH + 30, _THIRTY_CAPPED)
+# Years since the epoch in whole units of 1/(365 × 366), so that differences are exact.
+_YEAR_LENGTH = np.diff(MONTH_START[::12])
+_CALENDAR_YEARS = np.concatenate([[0], np.cumsum(np.repeat(731 - _YEAR_LENGTH, _YEAR_LENGTH))])
+_LEAP_DAYS_BEFORE = np.concatenate([[0], np.cumsum(_FEBRUARY_END & (DAY_OF_MONTH == 29))])
+
+
+def year_fractions(
+    day_counts: Coded[DayCount], start: Ints, end: Ints, cycles: Cycles, termination: Ints
+) -> Floats:
+    """Each bond's own day count, for `start` not after `end`."""
+    present = day_counts.present()
+    if len(present) == 1:
+        return _years(present[0][0], start, end, cycles, termination)
+    years = np.empty(np.broadcast_shapes(start.shape, end.shape))
+    for day_count, rows in present:
+        years[..., rows] = _years(
+            day_count, start[..., rows], end[..., rows], cycles.take(rows), termination[rows]
+        )
+    return years
+
+
+def _years(
+    day_count: DayCount, start: Ints, end: Ints, cycles: Cycles, termination: Ints
+) -> Floats:
+    match day_count:
+        case DayCount.ACT_360:
+            return (end - start) / 360
+        case DayCount.ACT_365F:
+            return (end - start) / 365
+        case DayCount.ACT_ACT_ISDA:
+            return np.asarray(
+                (_CALENDAR_YEARS.take(end) - _CALENDAR_YEARS.take(start)) / (365 * 366)
+            )
+        case DayCount.ACT_ACT_AFB:
+            return _afb(start, end)
+        case DayCount.ACT_ACT_ICMA:
+            (first, passed), (last, reached) = cycles.locate(start), cycles.locate(end)
+            return ((last - first) + (reached - passed)) / (12 // cycles.step)
+    return _thirty_days(day_count, start, end, termination) / 360
+
+
+def _thirty_days(day_count: DayCount, start: Ints, end: Ints, termination: Ints) -> Ints:
+    if day_count is DayCount.THIRTY_E:
+        return np.asarray(_THIRTY_CAPPED.take(end) - _THIRTY_CAPPED.take(start))
+    if day_count is DayCount.THIRTY_E_ISDA:
+        last = np.where(end == termination, _THIRTY_CAPPED.take(end), _THIRTY_ENDS.take(end))
+        return np.asarray(np.maximum(last - _THIRTY_ENDS.take(start), 0))
+    capped = DAY_OF_MONTH.take(start) >= 30
+    if day_count is DayCount.THIRTY_BOND:
+        last = np.where(capped, _THIRTY_CAPPED.take(end), _THIRTY.take(end))
+        return np.asarray(last - _THIRTY_CAPPED.take(start))
+    last = np.where(capped, _THIRTY_CAPPED.take(end), _THIRTY.take(end))
+    return np.where(_FEBRUARY_END.take(start), _THIRTY_ENDS.take(end), last) - _THIRTY_ENDS.take(
+        start
+    )
+
+
+def _afb(start: Ints, end: Ints) -> Floats:
+    day = DAY_OF_MONTH[end]
+    roll_day = np.where((MONTH[end] % 12 == 1) & (day == 28), 29, day)
+    anniversaries = Cycles(MONTH[end], np.full_like(end, 12), roll_day)
+    back = np.minimum(anniversaries.floor(start - 1) + 1, 0)
+    stub_end = np.where(back < 0, anniversaries.date(back), end)
+    leap = _LEAP_DAYS_BEFORE[stub_end] - _LEAP_DAYS_BEFORE[start]
+    return np.asarray((stub_end - start) / (365 + leap) - back)

@@ -1,0 +1,83 @@
+"""Sort a book so that neighbours are alike, cut it into cache-sized chunks, run them on threads."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from aswproof.market.book import Book, Floats, Ints
+
+from .tables import ROWS_WORTH_A_TABLE, DayTables, Tables
+from .topics import quantity
+from .valuation import Valuation
+
+CHUNK_CELLS = 2**17
+_MOST_THREADS = 8
+
+
+def evaluate(book: Book, names: Sequence[str], threads: int | None = None) -> dict[str, Floats]:
+    """Each measure, or other attribute of a valuation, for every row. NaN: there is no value."""
+    return map_chunks(book, names, lambda chunk: [quantity(chunk, name) for name in names], threads)
+
+
+def map_chunks(
+    book: Book,
+    names: Sequence[str],
+    compute: Callable[[Valuation], Sequence[Floats]],
+    threads: int | None = None,
+) -> dict[str, Floats]:
+    """Collect one array for each name from every chunk, back in the book's order."""
+    results = {name: np.empty(len(book)) for name in names}
+    if not len(book):
+        return results
+    days = DayTables(book)
+
+    def run(rows: Ints) -> None:
+        chunk = book.take(rows)
+        with np.errstate(all="ignore"):
+            arrays = compute(Valuation(chunk, Tables(days, chunk)))
+        for name, values in zip(names, arrays, strict=True):
+            results[name][rows] = np.where(np.isinf(values), np.nan, values)
+
+    chunks = list(_chunks(book))
+    threads = min(threads or min(os.cpu_count() or 1, _MOST_THREADS), len(chunks))
+    if threads == 1 or len(book) < 2000:
+        for rows in chunks:
+            run(rows)
+        return results
+    pool = ThreadPoolExecutor(threads)
+    try:
+        list(pool.map(run, chunks))
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return results
+
+
+def _families(book: Book) -> list[Ints]:
+    """The rows of each large market, and of small markets that differ only in their curves."""
+    families: dict[object, list[Ints]] = {}
+    for market, rows in book.market.groups():
+        families.setdefault(market if len(rows) >= ROWS_WORTH_A_TABLE else market.shape, []).append(
+            rows
+        )
+    return [np.concatenate(parts) for parts in families.values()]
+
+
+def _chunks(book: Book) -> Iterator[Ints]:
+    life = book.maturity.days - book.settlement.days
+    frequency, float_frequency = book.frequency.values, book.float_frequency.values
+    all_periods = life * np.maximum(frequency, float_frequency) // 365 + 2
+    key = book.day_count.codes.astype(np.int64) * 16 + book.float_day_count.codes
+    key = (key * 16 + frequency) * 16 + float_frequency
+    for rows in _families(book):
+        order = rows[np.lexsort((all_periods[rows].astype(np.uint16), key[rows].astype(np.uint16)))]
+        periods, start = all_periods[order], 0
+        while start < len(order):
+            widest = np.maximum.accumulate(
+                periods[start : start + CHUNK_CELLS // periods[start] + 1]
+            )
+            size = max(int(np.searchsorted(widest * np.arange(1, len(widest) + 1), CHUNK_CELLS)), 1)
+            # numpy sums a lone column pairwise instead of in order, which rounds differently.
+            yield order[start : start + size].repeat(2 if size == 1 else 1)
+            start += size

@@ -1,0 +1,73 @@
+"""Roots for many bonds at once. Each bond stops by its own test; no root gives NaN."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from aswproof.market.book import Floats
+
+
+def discount_rate(
+    flows: Floats, times: Floats, price: Floats, simple: Floats | None = None
+) -> Floats:
+    """The x at which Σ flows·exp(−x·times), over 1 + simple·(exp(x) − 1), equals the price.
+
+    Halley's method on the log of the sum, which is convex and nearly straight. It triples the
+    correct digits at each step, so a step that moves no exponent by 1e-5 is the last one needed.
+    """
+    roots, horizon = np.full(len(price), np.nan), times[-1]
+    bonds, x = np.arange(len(price)), np.zeros(len(price))
+    live, work = np.ones(len(price), bool), flows.copy()
+    for iteration in range(100):
+        if iteration:
+            work = times * -x
+            np.exp(work, out=work)
+            work *= flows
+        value = work.sum(axis=0)
+        work *= times
+        mean = work.sum(axis=0) / value
+        work *= times
+        variance = work.sum(axis=0) / value - mean * mean
+        if simple is not None:
+            growth = 1 + simple * np.expm1(x)
+            share = simple * np.exp(x) / growth
+            value, mean, variance = value / growth, mean + share, variance - share * (1 - share)
+        newton = np.log(value / price) / mean
+        bend = newton * variance / (2 * mean)
+        step = newton / (
+            1 - np.where((np.abs(bend) < 0.5) | (iteration < 4), np.clip(bend, -0.5, 0.5), 0)
+        )
+        x = x + step
+        settled = live & (np.abs(step) * (horizon if simple is None else horizon + simple) < 1e-5)
+        roots[bonds[settled]] = x[settled]
+        live &= ~settled & np.isfinite(x)
+        if not live.any():
+            break
+        if 2 * live.sum() < len(live):
+            keep = np.flatnonzero(live).repeat(2 if live.sum() == 1 else 1)
+            flows, times = flows.take(keep, axis=1), times.take(keep, axis=1)
+            bonds, live = bonds[keep], live[keep]
+            x, price, horizon = x[keep], price[keep], horizon[keep]
+            simple = None if simple is None else simple[keep]
+    return roots
+
+
+def falling_root(function: Callable[[Floats], Floats], guess: Floats) -> Floats:
+    """The zero of a decreasing function, by secant steps kept inside the bracket found so far."""
+    low, high = np.full_like(guess, -np.inf), np.full_like(guess, np.inf)
+    roots, live = np.full_like(guess, np.nan), np.ones(len(guess), bool)
+    before, value_before = guess + 1e-3, function(guess + 1e-3)
+    x = guess
+    for _ in range(120):
+        value = function(x)
+        low, high = np.where(value > 0, x, low), np.where(value < 0, x, high)
+        slope, reach = (value - value_before) / (x - before), 1 + np.abs(x)
+        step = np.clip(np.where(slope < 0, -value / slope, np.sign(value) * reach), -reach, reach)
+        settled = live & (np.abs(step) < 1e-13 * reach)
+        roots[settled] = (x + step)[settled]
+        live &= ~settled & ~np.isnan(value)
+        if not live.any():
+            break
+        before, value_before, x = x, value, x + step
+        x = np.where((low < x) & (x < high), x, (low + high) / 2)
+    return roots

@@ -1,0 +1,79 @@
+"""The look-up tables that the chunks of a book share."""
+
+import numpy as np
+
+from aswproof.market.book import Book, Floats, Ints
+from aswproof.market.curves import CurveQuotes
+
+from . import dates
+from .curves import discount_table, log_discounts
+from .lazy import lazy
+
+# With fewer rows on a curve, interpolating their own days beats tabulating every day.
+ROWS_WORTH_A_TABLE = 150
+
+
+class DayTables:
+    """Every roll, lag and ex-dividend rule that a book uses."""
+
+    def __init__(self, book: Book) -> None:
+        span = self.span = dates.span_of(book.settlement.days.min(), book.maturity.days.max())
+        self.payment = dates.DayMap(dates.rolled, book.calendar, book.roll, span)
+        self.ex_dividend = dates.DayMap(dates.ex_dividend, book.calendar, book.ex_dividend, span)
+        self.float_end = dates.DayMap(dates.rolled, book.float_calendar, book.float_roll, span)
+        self.float_payment = dates.DayMap(
+            dates.lagged, book.float_payment_calendar, book.float_payment_lag, span
+        )
+
+
+class Factors:
+    """Discount factors on days whose last axis is the bond, each from its own curve's date."""
+
+    def __init__(self, curves: list[tuple[CurveQuotes, Ints]], span: dates.Span) -> None:
+        self.curves, self.span = curves, span
+
+    def take(self, days: Ints) -> Floats:
+        (curve, rows), *others = self.curves
+        if not others and len(rows) >= ROWS_WORTH_A_TABLE:
+            return discount_table(curve, self.span).take(days)
+        logs = np.empty(days.shape)
+        for curve, rows in self.curves:
+            own = days[..., rows]
+            logs[..., rows] = log_discounts(curve, own.ravel()).reshape(own.shape)
+        return np.exp(logs)
+
+
+class Tables:
+    """For one chunk. Its rows' markets may differ in their curves, but in nothing else."""
+
+    def __init__(self, days: DayTables, book: Book) -> None:
+        self.days, self.book, self.market = days, book, book.market.item(0)
+
+    def payment(self, days: Ints) -> Ints:
+        return self.days.payment(self.book.calendar, self.book.roll, days)
+
+    def ex_dividend(self, days: Ints) -> Ints:
+        return self.days.ex_dividend(self.book.calendar, self.book.ex_dividend, days)
+
+    def float_end(self, days: Ints) -> Ints:
+        return self.days.float_end(self.book.float_calendar, self.book.float_roll, days)
+
+    def float_payment(self, days: Ints) -> Ints:
+        """`days` itself, when no row has a lag."""
+        book = self.book
+        if not any(book.float_payment_lag.levels):
+            return days
+        return self.days.float_payment(book.float_payment_calendar, book.float_payment_lag, days)
+
+    def factors(self, role: str) -> Factors:
+        """Callers check that the market has this curve."""
+        groups = self.book.market.groups()
+        return Factors([(getattr(market, role), rows) for market, rows in groups], self.days.span)
+
+    @lazy
+    def discount(self) -> Factors:
+        return self.factors("curve")
+
+    @lazy
+    def projection(self) -> Factors:
+        return self.factors("projection") if self.market.projection else self.discount

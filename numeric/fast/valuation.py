@@ -1,0 +1,247 @@
+"""Every measure of one chunk of a book, as attributes named like the output columns."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+
+from aswproof.market.book import Book, Coded, Floats, Ints
+from aswproof.market.dates import NO_DATE
+from aswproof.market.measures import BP, PERCENT
+
+from . import kernels
+from .lazy import lazy
+from .legs import FloatingSums
+from .roots import falling_root
+from .schedules import Coupons, FloatingLeg
+from .tables import Tables
+from .yields import YieldPricer, Yields
+from .zspread import ShiftedCurve
+
+
+class Valuation:
+    def __init__(self, book: Book, tables: Tables) -> None:
+        self.book, self.tables = book, tables
+        self.coupons = Coupons(book, tables)
+        self._topics: dict[type, Any] = {}
+
+    def topic(self, kind: "type[T]") -> "T":
+        if kind not in self._topics:
+            self._topics[kind] = kind(self)
+        found: T = self._topics[kind]
+        return found
+
+    # Prices and yield
+
+    @property
+    def accrued(self) -> Floats:
+        return self.coupons.accrued
+
+    @property
+    def clean_price(self) -> Floats:
+        return self.dirty_price - self.accrued
+
+    @lazy
+    def dirty_price(self) -> Floats:
+        price = np.empty(len(self.book))
+        for quoted_as, rows in self.book.quoted_as.present():
+            np.copyto(
+                price,
+                self._price_from(quoted_as, np.where(rows, self.book.quote.values, np.nan)),
+                where=rows,
+            )
+        return price
+
+    def _price_from(self, quoted_as: str, quote: Floats) -> Floats:
+        match quoted_as:
+            case "clean_price":
+                return quote + self.accrued
+            case "dirty_price":
+                return quote
+            case "yield_pct":
+                return self.yields.dirty_price(self.yields.from_rate(quote / PERCENT))
+            case "z_spread_bp":
+                return self.shifted_curve.price(quote / BP)
+            case "par_asw_bp":
+                return kernels.dirty_price_from_par_asw(spread=quote / BP, **self.spot_sums)
+            case "mva_asw_bp":
+                return kernels.dirty_price_from_mva_asw(spread=quote / BP, **self.spot_sums)
+            case "forward_asw_bp":
+                price = kernels.forward_price_from_forward_asw(
+                    spread=quote / BP, **self.forward_sums
+                )
+                return kernels.dirty_price_from_forward_price(forward_price=price, **self.carry)
+
+        def excess(log_price: Floats) -> Floats:
+            price = np.exp(log_price)
+            notionals = self.notionals_at(price, self.yields.solve(price))
+            return self._yield_accrete(price, notionals) - quote / BP
+
+        return np.exp(falling_root(excess, np.log(self.curve_price)))
+
+    @lazy
+    def yields(self) -> YieldPricer:
+        return YieldPricer(self.coupons)
+
+    @lazy
+    def bond_yield(self) -> Yields:
+        quoted = self.book.quoted_as.among("yield_pct")
+        if not quoted.any():
+            return self.yields.solve(self.dirty_price)
+        given = self.yields.from_rate(self.book.quote.values / PERCENT)
+        if quoted.all():
+            return given
+        rate, log_growth = np.where(quoted, given, self.yields.solve(self.dirty_price))
+        return rate, log_growth
+
+    @property
+    def yield_pct(self) -> Floats:
+        return self.bond_yield[0] * PERCENT
+
+    # Spot spreads
+
+    @lazy
+    def settlement_discount(self) -> Floats:
+        return self.tables.discount.take(self.coupons.settlement)
+
+    @lazy
+    def discounts(self) -> Floats:
+        """From settlement to each of the bond's payments."""
+        return self.tables.discount.take(self.coupons.payments) / self.settlement_discount
+
+    @lazy
+    def curve_price(self) -> Floats:
+        return np.asarray((self.coupons.flows * self.discounts).sum(axis=0))
+
+    @lazy
+    def spot(self) -> FloatingSums:
+        leg = FloatingLeg(self.book, self.tables, self.coupons.settlement)
+        return FloatingSums(leg, self.tables, self.book.first_fixing.values / PERCENT)
+
+    @property
+    def annuity(self) -> Floats:
+        return self.spot.annuity
+
+    @property
+    def floater_premium(self) -> Floats:
+        return self.spot.premium
+
+    @property
+    def spot_sums(self) -> dict[str, Floats]:
+        return {name: getattr(self, name) for name in ("curve_price", "floater_premium", "annuity")}
+
+    @property
+    def par_asw_bp(self) -> Floats:
+        return kernels.par_asw(dirty_price=self.dirty_price, **self.spot_sums) * BP
+
+    @property
+    def mva_asw_bp(self) -> Floats:
+        return kernels.mva_asw(dirty_price=self.dirty_price, **self.spot_sums) * BP
+
+    @lazy
+    def notional_days(self) -> Ints:
+        """The unadjusted start of each floating period; padding stays short of maturity."""
+        return np.minimum(self.spot.leg.unadjusted[:-1], self.coupons.maturity - 1)
+
+    def notionals_at(self, price: Floats, at: Yields) -> Floats:
+        coupons, days = self.coupons, self.notional_days
+        notionals = self.yields.later_prices(at, days)
+        notionals[0] = price
+        for accretion, rows in self.book.accretion.present():
+            if accretion == "linear":
+                share = (days - coupons.settlement) / (coupons.maturity - coupons.settlement)
+                np.copyto(
+                    notionals, price + (self.book.redemption.values - price) * share, where=rows
+                )
+            elif isinstance(accretion, tuple):
+                notionals[: len(accretion), rows] = np.array(accretion, float)[: len(days), None]
+        return np.where(np.arange(len(days))[:, None] < self.spot.leg.count, notionals, 0)
+
+    @lazy
+    def notionals(self) -> Floats:
+        return self.notionals_at(self.dirty_price, self.bond_yield)
+
+    @property
+    def mean_notional(self) -> Floats:
+        return self.spot.mean_notional(self.notionals)
+
+    def _yield_accrete(self, price: Floats, notionals: Floats) -> Floats:
+        return kernels.yield_accrete(
+            curve_price=self.curve_price,
+            dirty_price=price,
+            annuity=self.annuity,
+            mean_notional=self.spot.mean_notional(notionals),
+            amortising_premium=self.spot.amortising_premium(notionals),
+        )
+
+    @property
+    def yield_accrete_bp(self) -> Floats:
+        return self._yield_accrete(self.dirty_price, self.notionals) * BP
+
+    @lazy
+    def shifted_curve(self) -> ShiftedCurve:
+        coupons, market = self.coupons, self.tables.market
+        day_count = Coded.constant(market.z_day_count, len(self.book))
+        years = coupons.years(day_count, coupons.settlement, coupons.payments)
+        return ShiftedCurve(coupons.flows, years, self.discounts, market.z_compounding)
+
+    @lazy
+    def z_spread_bp(self) -> Floats:
+        return self.shifted_curve.spread(self.dirty_price) * BP
+
+    # The forward spread. A row with no forward date runs from settlement, at a repo rate of NaN.
+
+    @lazy
+    def forward_date(self) -> Ints:
+        days = self.book.forward_date.days
+        return np.where(days == NO_DATE, self.coupons.settlement, days)
+
+    @lazy
+    def forward(self) -> FloatingSums:
+        return FloatingSums(FloatingLeg(self.book, self.tables, self.forward_date), self.tables)
+
+    @lazy
+    def interim_amounts(self) -> Floats:
+        """The coupons that go to the buyer at settlement and not to the forward buyer."""
+        coupons = self.coupons
+        return coupons.amounts(self.book.coupon.values) * coupons.missed_by(self.forward_date)
+
+    @lazy
+    def reinvestment_years(self) -> Floats:
+        return self.forward.leg.signed_years(self.coupons.payments, self.forward_date)
+
+    @lazy
+    def carry(self) -> dict[str, Floats]:
+        undated = self.book.forward_date.days == NO_DATE
+        return {
+            "repo_rate": np.where(undated, np.nan, self.book.repo_rate.values / PERCENT),
+            "repo_years": self.forward.leg.years(self.coupons.settlement, self.forward_date),
+            "interim_coupons": self.interim_amounts.sum(axis=0),
+            "interim_coupon_years": (self.interim_amounts * self.reinvestment_years).sum(axis=0),
+        }
+
+    @lazy
+    def forward_sums(self) -> dict[str, Floats]:
+        later = ((self.coupons.flows - self.interim_amounts) * self.discounts).sum(axis=0)
+        return {
+            "forward_curve_price": later * self.settlement_discount / self.forward.start_discount,
+            "forward_premium": self.forward.premium,
+            "forward_annuity": self.forward.annuity,
+        }
+
+    @property
+    def forward_price(self) -> Floats:
+        return kernels.forward_price(dirty_price=self.dirty_price, **self.carry)
+
+    @property
+    def forward_asw_bp(self) -> Floats:
+        return kernels.forward_asw(forward_price=self.forward_price, **self.forward_sums) * BP
+
+
+class Topic:
+    """Further quantities, built on a valuation."""
+
+    def __init__(self, core: Valuation) -> None:
+        self.core, self.book = core, core.book
+
+
+T = TypeVar("T", bound=Topic)

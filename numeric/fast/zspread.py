@@ -1,0 +1,48 @@
+"""The shift of the curve's zero rates at which bonds' flows are worth their prices."""
+
+import numpy as np
+
+from aswproof.market.book import Floats
+from aswproof.market.conventions import Compounding
+
+from .roots import discount_rate, falling_root
+
+
+class ShiftedCurve:
+    """Flows, with their times and discount factors from settlement."""
+
+    def __init__(
+        self, flows: Floats, years: Floats, discounts: Floats, compounding: Compounding
+    ) -> None:
+        self.present_values, self.years = flows * discounts, years
+        self.times = compounding.per_year
+        if self.times:
+            self.paying = (years > 0) & (flows > 0)
+            # One period's growth at the curve's own zero rate.
+            self.growths = np.where(self.paying, discounts ** (-1 / (self.times * years)), np.inf)
+
+    def exponents(self, spread: Floats) -> Floats:
+        """The log of the factor by which the spread scales each present value."""
+        if not self.times:
+            return self.years * -spread
+        return -self.times * self.years * np.log1p(spread / self.times / self.growths)
+
+    def price(self, spread: Floats) -> Floats:
+        return np.asarray((self.present_values * np.exp(self.exponents(spread))).sum(axis=0))
+
+    def spread(self, dirty_price: Floats) -> Floats:
+        continuous = discount_rate(self.present_values, self.years, dirty_price)
+        if not self.times:
+            return continuous
+        # Solving for the log of the lowest shifted growth keeps every growth positive.
+        lowest = self.growths.min(axis=0)
+        above = (self.growths - lowest) / lowest
+
+        def excess(x: Floats) -> Floats:
+            ratios = np.where(self.paying, (above + np.exp(x)) / (above + 1), 1)
+            value = (self.present_values * ratios ** (-self.times * self.years)).sum(axis=0)
+            return np.asarray(np.log(value / dirty_price))
+
+        return np.asarray(
+            self.times * lowest * np.expm1(falling_root(excess, continuous / self.times))
+        )
