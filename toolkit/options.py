@@ -1,0 +1,105 @@
+"""Options for reading bonds and curves. Each is both a flag and a keyword argument."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from difflib import get_close_matches
+from typing import Any
+
+from aswproof.market.conventions import INDICES, Compounding
+from aswproof.market.curves import Interpolation
+from aswproof.market.errors import InputError, quoted
+
+
+def _option(group: str, text: str, metavar: str = "", *choices: str) -> dict[str, Any]:
+    return {"group": group, "help": text, "metavar": metavar, "choices": choices}
+
+
+@dataclass(frozen=True)
+class Options:
+    column: Mapping[str, str] = field(
+        default_factory=dict,
+        metadata=_option("file", "Read one of your headers as one of our columns.", "THEIRS=OURS"),
+    )
+    set: Mapping[str, Any] = field(
+        default_factory=dict,
+        metadata=_option("file", "Give every row this value in a bond column.", "COLUMN=VALUE"),
+    )
+    quote: str | None = field(
+        default=None, metadata=_option("file", "Price from this column in every row.", "MEASURE")
+    )
+    sheet: str | None = field(
+        default=None, metadata=_option("file", "The workbook sheet that holds the bonds.", "NAME")
+    )
+    encoding: str | None = field(
+        default=None, metadata=_option("file", "The code page of text files.", "NAME")
+    )
+    date_order: str | None = field(
+        default=None,
+        metadata=_option("file", "How to read dates such as 03/04/2030.", "", "dmy", "mdy", "ymd"),
+    )
+    decimal: str | None = field(
+        default=None, metadata=_option("file", "The decimal mark.", "", "point", "comma")
+    )
+    holidays: Any = field(
+        default=None,
+        metadata=_option("file", "Your own holidays: a date column, and maybe calendar.", "FILE"),
+    )
+    keep_going: bool = field(
+        default=False, metadata=_option("file", "Do the good rows, list the bad ones, exit 2.")
+    )
+    curve_date: Any = field(
+        default=None, metadata=_option("curve", "The date of curves that do not give it.", "DATE")
+    )
+    index: str | None = field(
+        default=None,
+        metadata=_option("curve", "The index of par rates and floating legs.", "", *INDICES),
+    )
+    discount_index: str | None = field(
+        default=None,
+        metadata=_option("curve", "The index of --curve beside a --projection.", "", *INDICES),
+    )
+    interpolation: str = field(
+        default=Interpolation.LOG_LINEAR,
+        metadata=_option("curve", "Between pillars.", "", *Interpolation),
+    )
+    extrapolate: bool = field(
+        default=False, metadata=_option("curve", "Hold the forward rate past the last pillar.")
+    )
+    zero_compounding: str | None = field(
+        default=None, metadata=_option("curve", "Of a curve's zero rates.", "", *Compounding)
+    )
+    curve_day_count: str | None = field(
+        default=None, metadata=_option("curve", "Of a curve's rates.", "DAY_COUNT")
+    )
+    curve_frequency: Any = field(
+        default=None, metadata=_option("curve", "Of the fixed leg behind par rates.", "N")
+    )
+    curve_calendar: str | None = field(
+        default=None, metadata=_option("curve", "On which a curve's tenors roll.", "CALENDAR")
+    )
+    z_compounding: str = field(
+        default=Compounding.CONTINUOUS,
+        metadata=_option("curve", "Of the Z-spread.", "", *tuple(Compounding)[:-1]),
+    )
+    z_day_count: str = field(
+        default="ACT/365F", metadata=_option("curve", "Of the Z-spread.", "DAY_COUNT")
+    )
+
+    def __post_init__(self) -> None:
+        for option in fields(self):
+            value, choices = getattr(self, option.name), option.metadata["choices"]
+            if choices and value is not None and value not in choices:
+                raise InputError(
+                    f"{option.name} is {quoted(value)}; choose from {', '.join(choices)}"
+                )
+
+    @staticmethod
+    def of(given: Mapping[str, Any]) -> "Options":
+        names = [option.name for option in fields(Options)]
+        for name in given:
+            if name not in names:
+                near = "".join(
+                    f"; did you mean {match}?" for match in get_close_matches(name, names, 1)
+                )
+                raise TypeError(f"unexpected keyword argument {name!r}{near}")
+        return Options(**{name: value for name, value in given.items() if value is not None})

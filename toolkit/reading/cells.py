@@ -1,0 +1,287 @@
+"""Whole columns of dates, numbers and words. What one cell leaves open, the file may settle."""
+
+from collections.abc import Callable, Collection, Hashable, Mapping
+from datetime import date
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+import polars as pl
+
+from aswproof.market import limits
+from aswproof.market.book import Coded, Dates, Mask, Numbers
+from aswproof.market.dates import EPOCH, NO_DATE, day_number
+from aswproof.market.errors import InputError, quoted, warn
+from aswproof.market.measures import Unit
+
+from ..options import Options
+from .dates import ORDERS, has_short_year, readings
+from .numbers import BLANKS, decimal_mark, parse_number
+from .tables import Table
+
+T = TypeVar("T", bound=Hashable)
+_UNIX_EPOCH = (date(1970, 1, 1) - EPOCH).days
+_FIRST, _LAST = (
+    day_number(date(limits.FIRST_YEAR, 1, 1)),
+    day_number(date(limits.LAST_YEAR, 12, 31)),
+)
+_NOT_A_DATE = (
+    f"is not a date from {limits.FIRST_YEAR} to {limits.LAST_YEAR}; write it like 2030-06-15"
+)
+_LARGEST = 1e12
+# How pricers and spreadsheets print a result that failed.
+_FAILED = r"(?i)^\s*(#.*|err.*|[+-]?(nan.*|inf|infinity|∞|1\.#.*)|n/?a|n\.a\.)\s*$"
+
+
+def is_blank(text: str) -> bool:
+    return text.strip().lower() in BLANKS or text == "nan"
+
+
+def option(flag: str, value: object, parse: Callable[[str], T]) -> T:
+    """The value of a flag, read as a cell would be."""
+    try:
+        return parse(str(value))
+    except ValueError as error:
+        raise InputError(f"{flag} {quoted(value)} {error}") from None
+
+
+def one_date(text: str, order: str | None = None) -> date:
+    found = {day for key, day in readings(text).items() if order in (None, key)}
+    if len(found) != 1:
+        raise ValueError(
+            _NOT_A_DATE if not found else "could be more than one date; write it like 2030-06-15"
+        )
+    return found.pop()
+
+
+class Cells:
+    """Parses a table's columns. A cell that fails is noted in the table and read as empty."""
+
+    def __init__(
+        self, table: Table, options: Options, dates: Collection[str], units: Mapping[str, Unit]
+    ) -> None:
+        self.table, self.options, self.units = table, options, units
+        self._date_columns = [name for name in dates if name in table.columns]
+        self.unreadable: dict[str, Mask] = {}
+
+    def _reject(self, name: str, rows: Mask, reason: Callable[[str], str]) -> None:
+        column = self.table.columns[name]
+        self.unreadable[name] = rows | self.unreadable.get(name, False)
+        self.table.reject(
+            rows, name, lambda row: f"{quoted(column[row])} {reason(str(column[row]))}"
+        )
+
+    def require(self, name: str, filled: Mask) -> None:
+        self.table.reject(
+            ~filled & ~np.asarray(self.unreadable.get(name, False)), name, "is empty; fill it in"
+        )
+
+    def words(self, name: str, parse: Callable[[str], T]) -> Coded[T | None]:
+        if name not in self.table.columns:
+            return Coded.constant(None, self.table.size)
+        column = self.table.columns[name]
+        column = column.fill_nan(None) if column.dtype.is_float() else column
+        distinct = column.unique(maintain_order=True)
+        codes = np.zeros(len(column), np.int8)
+        if len(distinct) > 1:
+            codes = column.replace_strict(
+                distinct, np.arange(len(distinct), dtype=np.int32)
+            ).to_numpy()
+        values: list[T | None] = []
+        reasons = {}
+        for text in ("" if cell is None else str(cell) for cell in distinct):
+            try:
+                values.append(None if is_blank(text) else parse(text))
+            except ValueError as error:
+                values.append(None)
+                reasons[text] = str(error)
+        if reasons:
+            self._reject(
+                name,
+                np.array([str(cell) in reasons for cell in distinct])[codes],
+                reasons.__getitem__,
+            )
+        return Coded.of(values).take(codes)
+
+    # Dates
+
+    @cached_property
+    def _iso(self) -> dict[str, pl.Series]:
+        """The date columns that hold nothing but dates or their ISO form."""
+        found = {}
+        for name in self._date_columns:
+            column = days = self.table.columns[name]
+            if column.dtype == pl.String and (column.str.len_bytes() == 10).all():
+                days = column.str.to_date("%Y-%m-%d", strict=False)
+            if days.dtype == pl.Date and days.null_count() == column.null_count():
+                numbers = days.cast(pl.Int64) + _UNIX_EPOCH
+                if numbers.is_between(_FIRST, _LAST).all():
+                    found[name] = numbers
+        return found
+
+    @cached_property
+    def _date_order(self) -> str:
+        if self.options.date_order:
+            return self.options.date_order
+        cells = {
+            text: (name, found)
+            for name in self._date_columns
+            if name not in self._iso
+            for text in self.table.columns[name]
+            .cast(pl.String)
+            .drop_nulls()
+            .unique(maintain_order=True)
+            if (found := readings(text))
+        }
+        failures = {
+            order: sum(order not in found for _, found in cells.values()) for order in ORDERS
+        }
+        # An order must read every date to be taken on trust, or one mistyped date could swap the
+        # rest.
+        orders = [order for order in ORDERS if not failures[order]]
+        open_cells = [
+            (text, name, found)
+            for text, (name, found) in cells.items()
+            if len(set(found.values())) > 1
+        ]
+        if (
+            len(orders) > 1
+            and "dmy" in orders
+            and all(text.count(".") == 2 for text, *_ in open_cells)
+        ):
+            return "dmy"  # only day-first countries write dates with points
+        if len(orders) > 1 and "ymd" in orders and all("/" in text for text, *_ in open_cells):
+            orders.remove("ymd")  # nor does a short year come first between slashes
+        if not orders:
+            open_cells = [
+                (text, name, found) for text, (name, found) in cells.items() if len(found) < 3
+            ]
+        for text, name, found in open_cells:
+            if not orders or len({found[order] for order in orders}) > 1:
+                row = self.table.columns[name].cast(pl.String).index_of(text) or 0
+                flags = " or ".join(f"--date-order {order}" for order in orders or ORDERS[:2])
+                reason = (
+                    "nothing in the file settles which"
+                    if orders
+                    else "other dates disagree on which"
+                )
+                message = f"{quoted(text)}: {reason} part is the day; give {flags}"
+                raise InputError(self.table.problem(row, name, message))
+        return orders[0]
+
+    def dates(self, name: str) -> Dates:
+        if name in self._iso:
+            return Dates(self._iso[name].fill_null(NO_DATE).to_numpy())
+        if name not in self.table.columns:
+            return Dates(np.zeros(self.table.size, np.int64))
+        order, short = self._date_order, []
+        self.table.columns[name] = self.table.columns[name].cast(pl.String).replace("NaN", None)
+
+        def parse(text: str) -> int:
+            day = one_date(text, order)
+            short.extend([text] * has_short_year(text))
+            return day_number(day)
+
+        days = self.words(name, parse).map(lambda number: number or NO_DATE)
+        if short:
+            warn(
+                f"{self.table.source}, column {name}: years of two digits are read as 1970 to 2069"
+            )
+        return Dates(days.astype(np.int64))
+
+    # Numbers
+
+    def _marks(self, name: str) -> set[str]:
+        column = self.table.columns[name]
+        if column.dtype != pl.String:
+            return set()
+        shapes = column.str.replace_all("[1-9]", "1").drop_nulls().unique()
+        return {mark for text in shapes if (mark := decimal_mark(text))}
+
+    @cached_property
+    def _file_marks(self) -> set[str]:
+        return set().union(
+            *(self._marks(name) for name in self.units if name in self.table.columns)
+        )
+
+    @cached_property
+    def _has_commas(self) -> bool:
+        columns = (self.table.columns[name] for name in self.units if name in self.table.columns)
+        return any(
+            c.dtype == pl.String and c.str.contains(",", literal=True).any() for c in columns
+        )
+
+    def _mark(self, name: str) -> str | None:
+        if self.options.decimal:
+            return "." if self.options.decimal == "point" else ","
+        if not self._has_commas:
+            return "."
+        # Only a spread can run to thousands, so only there do other columns have a say.
+        marks = self._marks(name) or (self._file_marks if self.units[name] is Unit.BP else set())
+        return min(marks) if len(marks) == 1 else None
+
+    def results(self, name: str) -> tuple[Numbers, Mask]:
+        """Numbers that may be NaN or infinite, and the rows whose cell is not empty."""
+        column = self.table.columns[name]
+        if column.dtype != pl.String:
+            floats = column.cast(pl.Float64, strict=False).to_numpy()
+            return Numbers(floats), column.is_not_null().to_numpy()
+        mark = self._mark(name)
+        text = column.str.replace(r"^(-?[0-9]+),([0-9]+)$", "$1.$2") if mark == "," else column
+        values = text.cast(pl.Float64, strict=False)
+        odd = (values.is_null() | ~values.is_finite() | (text.str.len_bytes() > 40)).fill_null(True)
+        odd |= text.str.contains_any(["e", "E"]) | (
+            column.str.contains(".", literal=True) & (mark != ".")
+        )
+        odd = (odd & column.is_not_null()).fill_null(False)
+        if odd.any():
+            text, values = self._respell(name, text, values, odd, mark)
+        return Numbers(values.to_numpy(), text), text.is_not_null().to_numpy()
+
+    def _respell(
+        self, name: str, text: pl.Series, values: pl.Series, odd: pl.Series, mark: str | None
+    ) -> tuple[pl.Series, pl.Series]:
+        column = self.table.columns[name]
+        distinct = column.filter(odd).unique()
+        spelt: list[str | None] = []
+        reasons = {}
+        for cell, failed in zip(distinct, distinct.str.contains(_FAILED), strict=True):
+            try:
+                blank = not failed and is_blank(cell)
+                spelt.append(
+                    None
+                    if blank
+                    else "NaN"
+                    if failed
+                    else parse_number(cell, self.units[name], mark)
+                )
+            except ValueError as error:
+                spelt.append(None)
+                reasons[cell] = str(error)
+        if reasons:
+            self._reject(
+                name, column.is_in(list(reasons)).fill_null(False).to_numpy(), reasons.__getitem__
+            )
+        floats = [
+            cell and (float(Fraction(cell)) if "/" in cell else float(cell)) for cell in spelt
+        ]
+        return (
+            column.replace_strict(distinct, pl.Series(spelt, dtype=pl.String), default=text),
+            column.replace_strict(distinct, pl.Series(floats, dtype=pl.Float64), default=values),
+        )
+
+    def numbers(self, name: str) -> Numbers:
+        if name not in self.table.columns:
+            return Numbers(np.full(self.table.size, np.nan))
+        return self.inputs(name, *self.results(name))
+
+    def inputs(self, name: str, numbers: Numbers, written: Mask) -> Numbers:
+        """The written cells as inputs, which must be finite. NaN marks a frame's empty cells."""
+        column, values = self.table.columns[name], numbers.values
+        wrong = written & ~(np.abs(values) < _LARGEST)
+        if wrong.any():
+            wrong[wrong] = [not is_blank(str(cell)) for cell in column.filter(wrong)]
+            self._reject(name, wrong, lambda _: "is not a usable number; give the value")
+            return Numbers(np.where(wrong, np.nan, values), numbers.texts)
+        return numbers

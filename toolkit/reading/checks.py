@@ -1,0 +1,205 @@
+"""Checks across the cells of a row, which leave a book that both numeric routes can price."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from aswproof.market import limits
+from aswproof.market.book import Book, Ints, Mask
+from aswproof.market.dates import day_number, from_day_number
+from aswproof.market.measures import MEASURES, SPREADS
+from aswproof.numeric.fast.engine import evaluate
+from aswproof.numeric.fast.schedules import coupon_cycles, float_cycles
+from aswproof.numeric.fast.tables import DayTables, Tables
+
+from .tables import Table
+
+
+class RowChecks:
+    """Each stage sees only the rows that are sound enough for it."""
+
+    def __init__(self, table: Table, book: Book) -> None:
+        self.table, self.book, self.rows = table, book, np.arange(len(book))
+
+    def run(self, measures: Sequence[str]) -> tuple[Book, Ints]:
+        """The good rows as a book, and their positions in the table."""
+        self._terms()
+        stages: list[Callable[[], None]] = [
+            self._stubs,
+            lambda: self._reach(measures),
+            self._prices,
+        ]
+        for stage in stages:
+            if self._drop_bad_rows():
+                stage()
+        self._drop_bad_rows()
+        return self.book, self.rows
+
+    def _drop_bad_rows(self) -> bool:
+        good = ~self.table.bad[self.rows]
+        if not good.all():
+            self.book, self.rows = self.book.take(np.flatnonzero(good)), self.rows[good]
+        return bool(len(self.rows))
+
+    def reject(self, wrong: Mask, column: str, message: str, *days: Ints) -> None:
+        """`message` has a {} for each array of dates."""
+
+        def text(row: int) -> str:
+            position = np.searchsorted(self.rows, row)
+            return message.format(*(from_day_number(array[position]) for array in days))
+
+        if wrong.any():
+            self.table.reject(self.rows[wrong], column, text)
+
+    def _terms(self) -> None:
+        book, reject = self.book, self.reject
+        settlement, maturity = book.settlement.days, book.maturity.days
+        dated = book.settlement.filled & book.maturity.filled
+        reject(
+            dated & (maturity <= settlement),
+            "maturity",
+            "{} is not after settlement on {}; correct a date or remove the row",
+            maturity,
+            settlement,
+        )
+        years = limits.YEARS_TO_MATURITY
+        reject(
+            dated & (maturity - settlement > 365.25 * years),
+            "maturity",
+            f"{{}} is more than {years} years after settlement; check the year",
+            maturity,
+        )
+        reject(book.coupon.values < 0, "coupon", "is negative; give a rate of zero or more")
+        reject(book.redemption.values <= 0, "redemption", "is not positive; give it per 100")
+        for name in ("clean_price", "dirty_price"):
+            wrong = book.quoted_as.among(name) & (book.quote.values <= 0)
+            reject(wrong, name, "is not positive; give a price above zero, per 100")
+        issue, forward = book.issue_date.days, book.forward_date.days
+        reject(
+            dated & (issue > settlement),
+            "issue_date",
+            "{} is after settlement on {}; correct one of them",
+            issue,
+            settlement,
+        )
+        dated &= maturity > settlement
+        reject(
+            dated & book.forward_date.filled & ((forward < settlement) | (forward >= maturity)),
+            "forward_date",
+            "{} is not between settlement and maturity; correct it",
+            forward,
+        )
+        for name in ("first_coupon_date", "last_coupon_date"):
+            days = getattr(book, name).days
+            reject(
+                dated & (days > 0) & ((days <= issue) | (days > maturity)),
+                name,
+                "{} is not between issue and maturity; correct it",
+                days,
+            )
+        first, last = book.first_coupon_date.days, book.last_coupon_date.days
+        reject(
+            (last > 0) & (last < first),
+            "last_coupon_date",
+            "{} is before the first coupon on {}; correct one of them",
+            last,
+            first,
+        )
+        self.book = book.without_coupons_at_maturity()
+
+    def _stubs(self) -> None:
+        book = self.book
+        first, last = book.first_coupon_date, book.last_coupon_date
+        if first.filled.any() or last.filled.any():
+            cycles = coupon_cycles(book)
+            self.reject(
+                first.filled & ~book.issue_date.filled & (book.settlement.days < first.days),
+                "issue_date",
+                "is needed, as settlement is before the first coupon; add it",
+            )
+            self.reject(
+                first.filled & last.filled & ~cycles.holds(last.days),
+                "last_coupon_date",
+                "{} is not a whole number of periods after the first coupon on {}; check the"
+                " dates and the frequency",
+                last.days,
+                first.days,
+            )
+            # Such a date is most likely the previous coupon, which some systems call the last.
+            self.reject(
+                last.filled & (cycles.date(cycles.floor(last.days) + 2) < book.maturity.days),
+                "last_coupon_date",
+                "{} is more than two periods before maturity; give the last"
+                " coupon date before maturity, or leave it empty",
+                last.days,
+            )
+        for accretion, rows in book.accretion.present():
+            if isinstance(accretion, tuple):
+                periods = -float_cycles(book).floor(book.settlement.days)
+                for count in np.unique(periods[rows & (periods != len(accretion))]):
+                    message = (
+                        f"has {len(accretion)} notionals; give one for each of {count} floating"
+                        " periods"
+                    )
+                    self.reject(rows & (periods == count), "accretion", message)
+
+    def _reach(self, measures: Sequence[str]) -> None:
+        """The bond must still pay after settlement, and the curves must span its flows."""
+        book = self.book
+        tables = Tables(DayTables(book), book)
+        settlement, maturity = book.settlement.days, book.maturity.days
+        paid, float_end = tables.payment(maturity), tables.float_end(maturity)
+        self.reject(
+            np.minimum(paid, float_end) <= settlement,
+            "maturity",
+            "rolls back to {}, which is not after settlement; remove the row",
+            np.minimum(paid, float_end),
+        )
+        on_curve = [name for name in measures if "curve" in MEASURES[name].market]
+        used = book.quoted_as.among(*SPREADS) | bool(on_curve)
+        if set(on_curve) != {"z_spread_bp"} or book.quoted_as.among(*SPREADS).any():
+            paid = np.maximum(paid, tables.float_payment(float_end))
+        else:
+            float_end = settlement
+        for role, needed in (("curve", paid), ("projection", float_end)):
+            curves = book.market.recode(lambda market, role=role: getattr(market, role))  # type: ignore[misc]
+            if not any(curves.levels):
+                continue
+            name = (
+                next(curve.name for curve in curves.levels if curve)
+                .replace("{", "{{")
+                .replace("}", "}}")
+            )
+            start = curves.map(lambda curve: day_number(curve.date) if curve else 0)
+            end = curves.map(
+                lambda c: day_number(c.quotes[-1].pillar) if c and not c.extrapolate else 10**6
+            )
+            self.reject(
+                used & (settlement < start),
+                "settlement",
+                f"{{}} is before the date of {name}, {{}}; give a curve of that day or earlier",
+                settlement,
+                start,
+            )
+            self.reject(
+                used & (needed > end),
+                "maturity",
+                f"a flow on {{}} is past the last pillar of {name}, {{}}; extend the curve or"
+                " give --extrapolate",
+                needed,
+                end,
+            )
+
+    def _prices(self) -> None:
+        book = self.book
+        plain = book.quoted_as.among("clean_price", "dirty_price") & (
+            book.quote.values > 2 * book.coupon.values
+        )
+        doubtful = np.flatnonzero(~plain)
+        wrong = np.zeros(len(book), bool)
+        price = evaluate(book.take(doubtful), ["dirty_price"])["dirty_price"]
+        wrong[doubtful] = ~((price > 0) & (price < 1e15))
+        for name, rows in book.quoted_as.present():
+            self.reject(
+                wrong & rows, name, "gives no positive dirty price; check its sign and unit"
+            )

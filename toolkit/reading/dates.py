@@ -1,0 +1,75 @@
+"""One date as people write it."""
+
+import re
+from datetime import date, timedelta
+
+from aswproof.market import limits
+
+ORDERS = ("dmy", "mdy", "ymd")
+_MONTHS = [
+    "january", "february", "march", "april", "may", "june", "july", "august", "september",
+    "october", "november", "december",
+]  # fmt: skip
+_TIME = re.compile(
+    r"(?:t|,? +)[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?"
+    r" ?(?:[ap]m)? ?(?:z|utc|gmt|[+-][0-9:]{2,5})?$"
+)
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? *")
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+_CENTURY_TURNS = 70
+
+
+def readings(text: str) -> dict[str, date]:
+    """The date under each order of day, month and year that gives one."""
+    text = " ".join(text[:80].lower().split()).removeprefix("'")
+    text = _WEEKDAY.sub("", _TIME.sub("", text))
+    parts = re.findall(
+        r"[0-9]+|[^\W\d_]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b|[年月日]", " ", text)
+    )
+    known: date | None
+    if serial := re.fullmatch(r"([0-9]{5})(?:[.,][0-9]*)?", text):
+        known = _SPREADSHEET_EPOCH + timedelta(int(serial[1]))
+    elif re.fullmatch(r"[0-9]{8}(\.0)?", text):
+        known = _date(text[:4], text[4:6], text[6:8])
+    elif re.fullmatch(r"[0-9]{12,13}", text) and int(text) % 86_400_000 == 0:
+        known = date(1970, 1, 1) + timedelta(milliseconds=int(text))
+    elif len(parts) != 3 or re.search(r"[^\w ./,-]", text):
+        known = None
+    elif not all(re.fullmatch("[0-9]+", part) for part in parts):
+        known = _with_month_name(parts)
+    elif len(parts[0]) == 4:
+        known = _date(*parts)
+    else:
+        first, second, third = parts
+        found = {"dmy": _date(third, second, first), "mdy": _date(third, first, second)}
+        found["ymd"] = _date(first, second, third) if len(third) <= 2 else None
+        return {order: day for order, day in found.items() if day}
+    return dict.fromkeys(ORDERS, known) if known else {}
+
+
+def has_short_year(text: str) -> bool:
+    return not re.search("[0-9]{4}", text)
+
+
+def _with_month_name(parts: list[str]) -> date | None:
+    numbers = [part for part in parts if re.fullmatch("[0-9]+", part)]
+    word = next(part for part in parts if part not in numbers)
+    months = [n for n, name in enumerate(_MONTHS, 1) if len(word) >= 3 and name.startswith(word)]
+    if len(numbers) != 2 or not months:
+        return None
+    day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+    return _date(year, str(months[0]), day)
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
+        return None
+    full = int(year) + (0 if len(year) == 4 else 2000 if int(year) < _CENTURY_TURNS else 1900)
+    try:
+        return (
+            date(full, int(month), int(day))
+            if limits.FIRST_YEAR <= full <= limits.LAST_YEAR
+            else None
+        )
+    except ValueError:
+        return None

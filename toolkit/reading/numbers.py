@@ -1,0 +1,120 @@
+"""One number as people write it, as exact decimal text."""
+
+import re
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from aswproof.market import limits
+from aswproof.market.measures import Unit
+
+BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "n.a.", "na", "null"})
+_SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "})
+_EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_SUFFIX = re.compile(r" ?(%|bps?)$")
+_THIRTY_SECONDS = re.compile(r"([0-9]{1,3})[-':]([0-3][0-9])(?:([0-7])| ?(\+)| ?([¼½¾⅛⅜⅝⅞]))?")
+_FRACTION = re.compile(
+    r"(?:([0-9]{1,9})[ -])?([0-9]{1,60})/([0-9]{1,60})|([0-9]{1,9}) ?([¼½¾⅛⅜⅝⅞])"
+)
+_EIGHTHS = " ⅛¼⅜½⅝¾⅞"
+_EXACT = Context(prec=2 * limits.NUMBER_LENGTH)
+# The power of ten that turns a number with a suffix into a column's unit.
+_SHIFTS = {
+    "%": {Unit.PERCENT: 0, Unit.PRICE: 0, Unit.BP: 2, Unit.RATIO: -2},
+    "bp": {Unit.PERCENT: -2, Unit.BP: 0},
+}
+
+
+def unambiguous(text: str) -> str:
+    """A number that a program stored, marked so that no one takes its point for a separator."""
+    return text + "e0" if _EITHER_WAY.fullmatch(text) else text
+
+
+def _parts(text: str) -> tuple[str, str, str]:
+    """The sign, the digits and the unit."""
+    text = text.translate(_SIGNS).strip().lower().removeprefix("'")
+    negative = text[:1] == "(" and text[-1:] == ")"
+    text = text[1:-1].strip() if negative else text
+    suffix = _SUFFIX.search(text[-5:])
+    text = text[: -len(suffix[0])] if suffix else text
+    if not negative and text[:1] in ("+", "-"):
+        negative, text = text[0] == "-", text[1:].lstrip()
+    elif not negative and text[-1:] == "-":
+        negative, text = True, text[:-1]
+    return "-" * negative, text, suffix[1][:2] if suffix else ""
+
+
+def decimal_mark(text: str) -> str | None:
+    """The decimal mark, if this number alone settles it."""
+    digits = _parts(text)[1]
+    marks = re.findall("[.,]", digits)
+    if (
+        not marks
+        or _EITHER_WAY.fullmatch(digits.removesuffix("e0"))
+        or re.search("[^-+0-9.,' e]", digits)
+    ):
+        return None
+    return marks[-1] if marks.count(marks[-1]) == 1 else None
+
+
+def parse_number(text: str, unit: Unit, mark: str | None) -> str:
+    """Text that `Fraction` reads exactly. `mark` is the decimal mark, where that is known."""
+    if len(text) > limits.NUMBER_LENGTH:
+        raise ValueError(f"is longer than {limits.NUMBER_LENGTH} characters; round it")
+    if text.startswith("="):
+        raise ValueError("is a formula with no stored value; calculate the sheet and save it")
+    sign, digits, suffix = _parts(text)
+    if suffix and unit not in _SHIFTS[suffix]:
+        raise ValueError(f"has the unit {suffix}, but the column is {unit}; convert it")
+    shift = _SHIFTS[suffix][unit] if suffix else 0
+    fraction = _fraction(digits, unit)
+    if fraction is not None:
+        fraction *= Fraction(10) ** shift
+        value = _EXACT.divide(fraction.numerator, fraction.denominator)
+        return sign + (f"{value:f}" if value == fraction else str(fraction))
+    mantissa, e, exponent = digits.partition("e")
+    mantissa = _with_point(mantissa, unit, None if e else mark, bool(e or suffix == "%"))
+    if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", mantissa) or (
+        e and not re.fullmatch(r"[+-]?[0-2]?[0-9]{1,2}", exponent)
+    ):
+        raise ValueError("is not a number; write it like 101.25")
+    return f"{_EXACT.scaleb(Decimal(sign + mantissa + e + exponent), shift):f}"
+
+
+def _fraction(digits: str, unit: Unit) -> Fraction | None:
+    if unit is Unit.PRICE and (match := _THIRTY_SECONDS.fullmatch(digits)):
+        points, ticks, eighths, plus, glyph = match.groups()
+        if int(ticks) > 31:
+            raise ValueError("has more than 31 thirty-seconds; write it like 96-30+")
+        part = int(eighths) if eighths else 4 if plus else _EIGHTHS.index(glyph or " ")
+        return int(points) + Fraction(8 * int(ticks) + part, 256)
+    if match := _FRACTION.fullmatch(digits):
+        if match[5]:
+            return int(match[4]) + Fraction(_EIGHTHS.index(match[5]), 8)
+        if int(match[3]):
+            return int(match[1] or 0) + Fraction(int(match[2]), int(match[3]))
+    return None
+
+
+def _with_point(digits: str, unit: Unit, mark: str | None, small: bool) -> str:
+    """Drop thousands separators and make the decimal mark a point."""
+    if _EITHER_WAY.fullmatch(digits):
+        separator = digits[-4]
+        if (
+            small
+            or separator == mark
+            or (mark is None and (separator == "." or unit is not Unit.BP))
+        ):
+            return digits.replace(",", ".")
+        if mark is None or unit is not Unit.BP:
+            raise ValueError(
+                f"could be {digits.replace(',', '.')} or {digits.replace(separator, '')};"
+                " say which mark is decimal with --decimal point or --decimal comma,"
+                " or write the number without a separator"
+            )
+        return digits.replace(separator, "")
+    grouped = re.fullmatch(
+        r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?", digits
+    )
+    if grouped:
+        return grouped[1].replace(grouped[2], "") + "." + (grouped[3] or "")
+    return digits.replace(",", ".")
