@@ -1,0 +1,1 @@
+"""Compare another pricer with ours, and say why it differs."""

@@ -1,0 +1,125 @@
+"""Hold another pricer's results against ours. Every comparison is written so that NaN fails."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from aswproof.market.book import Book, Floats, Ints, Mask
+from aswproof.market.measures import MEASURES, Unit
+from aswproof.numeric import routes
+from aswproof.numeric.work import ALONE, Workers
+
+from .tolerances import Tolerance, fast_route_error, rounding_allowance, tolerance_for
+
+WORST_CONFIRMED = 10
+
+
+@dataclass(frozen=True)
+class Marks:
+    """One column of their results. `printed` is the size of its finest printed digit."""
+
+    values: Floats
+    checked: Mask
+    printed: float
+
+
+def finest_digit(values: Floats) -> float:
+    """For floats, which carry no trailing zeros: the last decimal place that any of them uses."""
+    values = values[np.abs(values) < 1e15]
+    for decimals in range(1, 13):
+        if len(values) and all((np.round(v, decimals) == v).all() for v in (values[:99], values)):
+            return 10.0**-decimals
+    return 0.0
+
+
+@dataclass
+class Comparison:
+    """One measure. A checked cell passes, fails, is undecided, or is accepted by a baseline."""
+
+    measure: str
+    marks: Marks
+    ours: Floats
+    tolerance: Tolerance
+    allowance: Floats | float = 0.0  # for rounded inputs
+    undecided: Mask = field(init=False)
+    accepted: Mask = field(init=False)
+    confirmed: int = 0  # by the reference
+
+    def __post_init__(self) -> None:
+        self.undecided, self.accepted = np.zeros((2, len(self.ours)), bool)
+
+    @property
+    def gaps(self) -> Floats:
+        with np.errstate(invalid="ignore"):
+            return self.marks.values - self.ours
+
+    @property
+    def slack(self) -> Floats:
+        """A float's own rounding, so that a tie which was rounded either way passes."""
+        floor = 100 if MEASURES[self.measure].unit is Unit.PRICE else 0
+        return np.asarray(2e-15 * np.maximum(np.abs(self.ours), floor))
+
+    @property
+    def limit(self) -> Floats:
+        return self.tolerance.value + self.allowance + self.slack
+
+    @property
+    def passing(self) -> Mask:
+        return self.marks.checked & ~self.undecided & (np.abs(self.gaps) <= self.limit)
+
+    @property
+    def failing(self) -> Mask:
+        return self.marks.checked & ~self.passing & ~self.undecided & ~self.accepted
+
+    def worst(self, count: int) -> Ints:
+        """The failing rows with the largest gaps. One that is not a number comes first."""
+        rows = np.flatnonzero(self.failing)
+        size = np.nan_to_num(np.abs(self.gaps[rows]), nan=np.inf)
+        top = np.argpartition(-size, count)[:count] if len(rows) > count else np.arange(len(rows))
+        return np.asarray(rows[top[np.lexsort((top, -size[top]))]])
+
+
+def compare(
+    book: Book,
+    marks: Mapping[str, Marks],
+    stated: Mapping[str, float],
+    rounded: Mapping[str, Any] | None = None,
+    workers: Workers = ALONE,
+) -> list[Comparison]:
+    """Screen with the fast route; let the reference decide close calls and the worst rows."""
+    ours = routes.fast(book, list(marks), workers)
+    allowance = rounding_allowance(book, ours, rounded) if rounded else {}
+    comparisons = [
+        Comparison(
+            name,
+            theirs,
+            ours[name],
+            tolerance_for(name, theirs.printed, stated),
+            allowance.get(name, 0.0),
+        )
+        for name, theirs in marks.items()
+    ]
+    for comparison in comparisons:
+        _confirm(book, comparison, workers)
+    return comparisons
+
+
+def _confirm(book: Book, comparison: Comparison, workers: Workers) -> None:
+    name, ours, marks = comparison.measure, comparison.ours, comparison.marks
+    error = fast_route_error(book, name, ours)
+    margin = np.abs(np.abs(comparison.gaps) - comparison.tolerance.value - comparison.allowance)
+    tie = (margin <= comparison.slack) & (comparison.tolerance.value > error)
+    doubtful = marks.checked & (((margin <= error) & ~tie) | np.isnan(ours))
+    doubtful[comparison.worst(WORST_CONFIRMED)] = True
+    rows = np.flatnonzero(doubtful)
+    exact = routes.reference(book.take(rows), [name], workers)[name]
+    # If our own routes disagree, or there is no value, no verdict on the cell would be honest.
+    settled = (np.abs(exact - ours[rows]) <= error[rows]) | (
+        np.isnan(ours[rows]) & ~np.isnan(exact)
+    )
+    comparison.undecided[rows] = ~settled & np.isfinite(marks.values[rows])
+    comparison.ours = ours.copy()
+    comparison.ours[rows] = exact
+    comparison.confirmed = len(rows)

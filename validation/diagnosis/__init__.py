@@ -1,0 +1,1 @@
+"""Find the smallest set of causes under which we reproduce another pricer."""

@@ -1,0 +1,68 @@
+"""Check a pricer's columns against each other, by proved identities. No curve is needed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from aswproof.market.book import Book, Floats
+from aswproof.market.measures import PRICE_QUOTES
+from aswproof.numeric.routes import fast
+
+from .compare import Comparison, Marks
+from .tolerances import Tolerance, tolerance_for
+
+
+@dataclass(frozen=True)
+class Identity:
+    """`measure` follows from the pricer's own `source` column and the dirty price."""
+
+    theorem: str
+    text: str
+    measure: str
+    source: str
+    factor: Callable[[Book], Floats]
+
+
+def _scale(name: str) -> Callable[[Book], Floats]:
+    return lambda book: 100 / fast(book, [name])[name]
+
+
+IDENTITIES = (
+    Identity(
+        "mva-from-par", "MVA = par × 100/P", "mva_asw_bp", "par_asw_bp", _scale("dirty_price")
+    ),
+)
+
+
+def check_identities(
+    book: Book, marks: Mapping[str, Marks], stated: Mapping[str, float]
+) -> list[tuple[Identity, Comparison]]:
+    """On the rows that meet the hypotheses: one curve, whose forwards are paid as they accrue."""
+    holds = ~book.first_fixing.filled & book.float_payment_lag.among(0)
+    holds &= book.market.map(lambda market: market.projection is None) & book.quoted_as.among(
+        *PRICE_QUOTES
+    )
+    found = []
+    for identity in IDENTITIES:
+        if identity.measure in marks and identity.source in marks:
+            theirs, source = marks[identity.measure], marks[identity.source]
+            rows = holds & theirs.checked & source.checked
+            if rows.any():
+                factor = identity.factor(book)
+                own, other = (
+                    tolerance_for(n, marks[n].printed, stated)
+                    for n in (identity.measure, identity.source)
+                )
+                tolerance = Tolerance(
+                    own.value, f"{own.reason}, plus that of {identity.source} scaled"
+                )
+                comparison = Comparison(
+                    identity.measure,
+                    Marks(theirs.values, rows, theirs.printed),
+                    source.values * factor,
+                    tolerance,
+                    other.value * np.abs(factor),
+                )
+                found.append((identity, comparison))
+    return found

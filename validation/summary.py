@@ -1,0 +1,141 @@
+"""A report as text: the verdict first, then causes, then the worst rows."""
+
+from collections.abc import Sequence
+from textwrap import fill
+from typing import Any
+from unicodedata import east_asian_width
+
+import numpy as np
+import polars as pl
+
+from aswproof.market.errors import plain
+
+from .report import Evidence
+
+WORST_SHOWN = 10
+
+
+def aligned(headers: Sequence[str], rows: Sequence[Sequence[str]], right: Sequence[bool]) -> str:
+    """Plain columns. Users' text is escaped here, so that it cannot steer a terminal."""
+    cells = [[plain(cell) for cell in row] for row in [headers, *rows]]
+    sizes = [
+        [len(c) if c.isascii() else sum(1 + (east_asian_width(x) in "WF") for x in c) for c in row]
+        for row in cells
+    ]
+    widths = [max(column) for column in zip(*sizes, strict=True)]
+    lines = (
+        "  ".join(
+            " " * (width - size) + cell if flush else cell + " " * (width - size)
+            for cell, size, width, flush in zip(row, row_sizes, widths, right, strict=True)
+        ).rstrip()
+        for row, row_sizes in zip(cells, sizes, strict=True)
+    )
+    return "\n".join(lines)
+
+
+def paragraph(text: str, indent: str = "  ") -> str:
+    return fill(
+        plain(text),
+        96,
+        initial_indent=indent,
+        subsequent_indent=indent,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+
+
+def headline(result: dict[str, Any], evidence: Evidence) -> str:
+    rows, failing = result["rows"], evidence.failures["row"].n_unique()
+    text = (
+        f"{failing:,} of {rows:,} rows disagree"
+        if failing
+        else f"{rows:,} row{'s' * (rows != 1)}, no disagreement"
+    )
+    if result["errors"] and not failing:
+        text = "the pricer did not answer properly"
+    return f"{result['verdict'].upper()}: {plain(evidence.source)}: {text}"
+
+
+def worst_failures(evidence: Evidence, count: int) -> list[dict[str, Any]]:
+    """Gaps in different units are ranked by how many tolerances they span."""
+    limits = {c.measure: max(c.tolerance.value, 1e-12) for _, c in evidence.judged}
+    size = (
+        pl.col("difference").abs()
+        / pl.col("measure").replace_strict(limits, return_dtype=pl.Float64)
+    ).fill_null(np.inf)
+    return (
+        evidence.failures.top_k(count, by=size).sort(size, descending=True).to_dicts()
+        if len(evidence.failures)
+        else []
+    )
+
+
+def number(value: float | None, form: str = ".6f") -> str:
+    return "not finite" if value is None else format(value, form if abs(value) < 1e9 else ".6e")
+
+
+def summary(result: dict[str, Any], evidence: Evidence) -> str:
+    parts = [headline(result, evidence)]
+    tallies = [(t["measure"], t) for t in result["measures"]] + [
+        (t["statement"], t) for t in result["identities"]
+    ]
+    if tallies:
+        rows = [
+            [
+                name,
+                f"{t['checked']:,}",
+                f"{t['not_checked']:,}",
+                f"{t['failed']:,}",
+                number(t["largest_gap"], ".3g"),
+                f"{t['tolerance']:g} {t['unit']} ({t['tolerance_reason']})",
+            ]
+            for name, t in tallies
+        ]
+        headers = ["measure", "checked", "not checked", "failed", "largest gap", "tolerance"]
+        parts.append(aligned(headers, rows, [False, True, True, True, True, False]))
+    for entry in result["diagnoses"]:
+        causes = " + ".join(cause["id"] for cause in entry["causes"])
+        parts.append(
+            f"{entry['measure']}:"
+            f" {causes}{' (or another cause)' * entry['ambiguous']}\n{paragraph(entry['text'])}"
+        )
+    parts += [
+        f"{entry['measure']}: unexplained\n{paragraph(entry['text'])}"
+        for entry in result["remainders"]
+    ]
+    parts += [f"Pricer error\n{paragraph(text)}" for text in result["errors"]]
+    if worst := worst_failures(evidence, WORST_SHOWN):
+        rows = [
+            [
+                str(f["id"]),
+                f["measure"],
+                *(number(f[k]) for k in ("theirs", "reference", "difference")),
+                f["cause"] or "",
+            ]
+            for f in worst
+        ]
+        table = aligned(
+            ["id", "measure", "theirs", "reference", "difference", "cause"],
+            rows,
+            [False, False, True, True, True, False],
+        )
+        more = len(evidence.failures) - len(worst)
+        parts.append(
+            f"Worst rows\n{table}"
+            + f"\n... and {more:,} more; --format csv lists them all" * (more > 0)
+        )
+    notes = list(result["notes"])
+    for tally in result["measures"]:
+        if tally["undecided"]:
+            ids = ", ".join(map(str, tally["undecided"][:10]))
+            notes.append(
+                f"We have no certain {tally['measure']} for {ids}; `aswproof price --digits"
+                " 15` says why."
+            )
+    parts += [paragraph(note, "") for note in notes]
+    if "reproduction" in result:
+        parts.append(
+            "The smallest failing case, as a script that runs"
+            f" alone:\n\n{result['reproduction'].rstrip()}"
+        )
+    return "\n\n".join(parts)
