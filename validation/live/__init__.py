@@ -1,0 +1,1 @@
+"""Drive a live pricer with generated cases."""

@@ -1,0 +1,171 @@
+"""Put cases to a pricer, compare its answers, and shrink what fails."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from aswproof.market.book import Book
+from aswproof.market.errors import InputError
+from aswproof.market.measures import MEASURES
+from aswproof.numeric.work import Workers
+
+from ..compare import Comparison, Marks, compare, finest_digit
+from ..report import Evidence
+from .cases import Case
+from .pricers import Pricer
+from .replies import PricerError, Reply
+from .shrink import shrink
+
+
+@dataclass
+class Driver:
+    """`read` turns cases into a book, or raises an input error."""
+
+    name: str
+    pricer: Pricer
+    read: Callable[[Sequence[Case]], Book]
+    measures: Sequence[str] | None
+    stated: Mapping[str, float]
+    only: Mapping[str, Sequence[Any]]
+    workers: Workers
+
+    def run(self, cases: Sequence[Case]) -> Evidence:
+        book = self.read(cases)
+        replies, errors = self._ask_all(cases)
+        asked = cases[: len(replies)]
+        book = book.take(np.arange(len(asked)))
+        marks = self._marks(book, replies)
+        comparisons = compare(book, marks, self.stated) if marks else []
+        evidence = Evidence(
+            self.name, book, pl.Series([str(case.get("id")) for case in asked]), comparisons
+        )
+        declined = [
+            case for row, case in enumerate(asked) if replies[row] is None and row not in errors
+        ]
+        evidence.extra = {"declined": len(declined), "example": None}
+        if declined:
+            places = Counter(str(case.get("id")).rpartition("-")[0] for case in declined)
+            listed = ", ".join(f"{place} {count}" for place, count in places.items())
+            evidence.notes.append(
+                f"The pricer declined {len(declined)} of {len(asked)} cases ({listed})."
+            )
+        if not marks and not errors:
+            evidence.doubts.append(
+                "Nothing was checked: the pricer gave no result that we can compare."
+            )
+        elif silent := [name for name in self.measures or () if name not in marks]:
+            evidence.doubts.append(f"The pricer never gave {', '.join(silent)}.")
+        by_text: dict[str, list[int]] = {}
+        for row, error in errors.items():
+            by_text.setdefault(str(error).partition("(")[0], []).append(row)
+        for rows in by_text.values():
+            more = f" and {len(rows) - 1} more" * (len(rows) > 1)
+            evidence.errors.append(
+                f"On case {asked[rows[0]].get('id')}{more}, the pricer {errors[rows[0]]}"
+            )
+        self._add_example(evidence, asked, errors)
+        return evidence
+
+    def _ask_all(self, cases: Sequence[Case]) -> tuple[list[Reply], dict[int, PricerError]]:
+        replies: list[Reply] = []
+        errors = {}
+        for row, case in enumerate(cases):
+            try:
+                replies.append(self.pricer.ask(case))
+            except PricerError as error:
+                replies.append(None)
+                errors[row] = error
+                if error.kind != "raised":
+                    break
+            self.workers.progress("asking", row + 1, len(cases))
+        return replies, errors
+
+    def _marks(self, book: Book, replies: Sequence[Reply]) -> dict[str, Marks]:
+        marks = {}
+        for name in self.measures or MEASURES:
+            checked = np.array(
+                [name in (reply or {}) for reply in replies]
+            ) & ~book.quoted_as.among(name)
+            for column in MEASURES[name].columns:
+                checked &= book.column(column).filled
+            if checked.any() and all(
+                getattr(book.market.item(0), need) for need in MEASURES[name].market
+            ):
+                values = np.array([(reply or {}).get(name, np.nan) for reply in replies])
+                marks[name] = Marks(values, checked, finest_digit(values[checked]))
+        return marks
+
+    def _add_example(
+        self, evidence: Evidence, cases: Sequence[Case], errors: Mapping[int, PricerError]
+    ) -> None:
+        """A pricer that hung, died or lost the thread is not asked again, so nothing is shrunk."""
+        broken = [row for row, error in errors.items() if error.kind != "raised"]
+        failing = [comparison for comparison in evidence.comparisons if comparison.failing.any()]
+        if broken:
+            evidence.extra["example"] = cases[broken[0]]
+        elif failing:
+            chosen = max(failing, key=lambda comparison: comparison.measure == "par_asw_bp")
+            row = min(np.flatnonzero(chosen.failing).tolist(), key=lambda row: len(cases[row]))
+            example = shrink(
+                cases[row], lambda case: self._disagreement(case, chosen) is not None, self.only
+            )
+            ours = self._disagreement(example, chosen)
+            if ours is None:
+                evidence.notes.append(
+                    "The pricer did not fail twice on the same case: it keeps state or is random."
+                )
+                example, ours = cases[row], float(chosen.ours[row])
+            expected = {
+                "measure": chosen.measure,
+                "reference": ours,
+                "tolerance": chosen.tolerance.value,
+            }
+            evidence.extra.update(example=example, expected=expected)
+        elif errors:
+            row, error = next(iter(errors.items()))
+            evidence.extra["example"] = shrink(
+                cases[row], lambda case: self._raises(case, error), self.only
+            )
+
+    def _answer(self, case: Case) -> tuple[Book, Reply | PricerError] | None:
+        try:
+            book = self.read([case])
+            return book, self.pricer.ask(case)
+        except InputError:
+            return None
+        except PricerError as error:
+            if error.kind != "raised":
+                self.pricer = _Gone(error)
+            return book, error
+
+    def _raises(self, case: Case, like: PricerError) -> bool:
+        answer = self._answer(case)
+        return (
+            answer is not None and str(answer[1]).partition("(")[0] == str(like).partition("(")[0]
+        )
+
+    def _disagreement(self, case: Case, like: Comparison) -> float | None:
+        """Our value, if the pricer gets the same measure wrong on this case."""
+        answer = self._answer(case)
+        if answer is None or isinstance(answer[1], PricerError):
+            return None
+        marks = self._marks(answer[0], [answer[1]]).get(like.measure)
+        if marks is None:
+            return None
+        (found,) = compare(answer[0], {like.measure: marks}, {like.measure: like.tolerance.value})
+        return float(found.ours[0]) if found.failing[0] and np.isfinite(found.ours[0]) else None
+
+
+@dataclass
+class _Gone:
+    error: PricerError
+
+    def ask(self, case: Case) -> Reply:
+        raise self.error
+
+    def close(self) -> None:
+        """Whoever started the pricer ends it."""

@@ -1,0 +1,81 @@
+"""Make a failing case plain, one step at a time, while it still fails in the same way."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from aswproof.market.calendars import WEEKENDS, Roll
+from aswproof.market.dates import add_months
+
+from .cases import Case, curve_for
+
+_MOST_TRIES = 200
+_OPTIONAL = (
+    ("forward_date", "repo_rate"), ("issue_date", "first_coupon_date", "last_coupon_date"),
+    ("first_coupon_date",), ("ex_dividend",), ("yield_convention",), ("end_of_month",),
+    ("redemption",), ("first_fixing",), ("roll",),
+)  # fmt: skip
+# For each column, the plainest value first.
+_PLAIN: dict[str, Sequence[Any]] = {
+    "day_count": ["ACT/ACT ICMA"],
+    "frequency": [2],
+    "float_frequency": [2],
+    "float_day_count": ["ACT/360"],
+    "coupon": [5.0, 1.0, 10.0],
+    "clean_price": [100.0, 95.0, 105.0, 50.0, 20.0, 10.0, 200.0],
+}
+_FLAT_RATES = ("0.03", "-0.005")
+
+
+def _simpler(case: Case) -> Iterator[Case]:
+    for names in _OPTIONAL:
+        if any(name in case for name in names):
+            yield {name: value for name, value in case.items() if name not in names}
+    for name, values in _PLAIN.items():
+        earlier = values[: values.index(case[name])] if case.get(name) in values else values
+        yield from ({**case, name: value} for value in earlier if name in case)
+    settlement, maturity = (
+        date.fromisoformat(case["settlement"]),
+        date.fromisoformat(case["maturity"]),
+    )
+    today = date.fromisoformat(case["curve"][0][0])
+    for years in (1, 2, 4, 5, 10, 20, 30):
+        back = -12 * (maturity.year - settlement.year - years)
+        if back < 0:
+            dated = [name for name in ("maturity", "last_coupon_date") if name in case]
+            yield {
+                **case,
+                **{name: str(add_months(date.fromisoformat(case[name]), back)) for name in dated},
+            }
+    if maturity.day != 15 and "last_coupon_date" not in case and "first_coupon_date" not in case:
+        yield {**case, "maturity": str(maturity.replace(day=15))}
+    span = [12 * (maturity.year - today.year + 2)]
+    flat = [
+        curve_for(start, maturity, (rate, "0"), span)
+        for start in (settlement, today)
+        for rate in _FLAT_RATES
+    ]
+    for curve in flat[: flat.index(case["curve"])] if case["curve"] in flat else flat:
+        yield {**case, "curve": curve}
+    if (
+        len(case["curve"]) == 2
+        and (plain := WEEKENDS.roll(settlement.replace(day=10), Roll.FOLLOWING)) < settlement
+    ):
+        yield {**case, "settlement": str(plain), "curve": [[str(plain), 1.0], case["curve"][1]]}
+
+
+def shrink(
+    case: Case, still_fails: Callable[[Case], bool], only: Mapping[str, Sequence[Any]]
+) -> Case:
+    tried = [case]
+    while len(tried) < _MOST_TRIES:
+        for candidate in _simpler(case):
+            allowed = all(candidate.get(name) in values for name, values in only.items())
+            if allowed and candidate not in tried:
+                tried.append(candidate)
+                if still_fails(candidate):
+                    case = candidate
+                    break
+        else:
+            break
+    return case

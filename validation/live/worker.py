@@ -1,0 +1,62 @@
+"""Serve a Python pricer over JSON Lines. The first line says whether it could be loaded."""
+
+import json
+import os
+import runpy
+import sys
+from collections.abc import Callable
+from functools import reduce
+from importlib import import_module
+from typing import Any
+
+from aswproof.market.errors import InputError
+
+from .replies import PricerError, reply_of
+
+
+def load(target: str) -> Callable[..., Any]:
+    """`module:function` or `path.py:function`, looked for from the working folder first."""
+    where, _, name = target.rpartition(":")
+    first, *rest = name.split(".")
+    if where.endswith(".py"):
+        sys.path.insert(0, os.path.dirname(os.path.abspath(where)))
+        function = runpy.run_path(where)[first]
+    else:
+        sys.path.insert(0, os.getcwd())
+        function = getattr(import_module(where), first)
+    found: Callable[..., Any] = reduce(getattr, rest, function)
+    if not callable(found):
+        raise TypeError(f"{name} is not a function")
+    return found
+
+
+def serve(target: str) -> None:
+    # The pricer may print, and read; neither must touch the conversation.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w", encoding="ascii")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+
+    def say(value: Any) -> None:
+        print(json.dumps(value), file=replies, flush=True)
+
+    try:
+        function = load(target)
+    except Exception as error:
+        return say(
+            str(error)
+            if isinstance(error, InputError)
+            else f"{target} could not be loaded ({error!r}); give module:function"
+        )
+    say(None)
+    for line in requests:
+        try:
+            say(reply_of(function(json.loads(line))))
+        except PricerError as error:
+            say({"error": str(error).removeprefix("raised ")})
+        except Exception as error:
+            say({"error": repr(error)})
+    return None
+
+
+if __name__ == "__main__":
+    serve(sys.argv[1])
