@@ -1,0 +1,39 @@
+"""Tells whether an asset swap pricer is right and, if it is not, why.
+
+The names in `__all__` are the whole public interface. Every module is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .checking import check
+    from .market.errors import InputError, InputWarning
+    from .pricing import price
+    from .reading.curves import Curve
+    from .validating import validate
+    from .validation.report import Report
+
+__version__ = "0.1.0"
+__all__ = ["Curve", "InputError", "InputWarning", "Report", "check", "price", "validate"]
+
+# Each is imported on first use, so that the pytest plugin and `--help` cost nothing.
+_HOMES = {
+    "Curve": "reading.curves",
+    "InputError": "market.errors",
+    "InputWarning": "market.errors",
+    "Report": "validation.report",
+    "check": "checking",
+    "price": "pricing",
+    "validate": "validating",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'aswproof' has no attribute {name!r}")
+    return getattr(import_module(f"aswproof.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

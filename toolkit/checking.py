@@ -1,0 +1,209 @@
+"""Drive a live pricer."""
+
+import json
+import os
+import shlex
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from aswproof.market import limits
+from aswproof.market.book import Book
+from aswproof.market.errors import InputError, Problem, check_format, quoted
+from aswproof.market.measures import MEASURES
+from aswproof.numeric.work import ALONE, Workers
+from aswproof.validation.adapters import TARGETS
+from aswproof.validation.live import pricers
+from aswproof.validation.live.cases import PLACES, Case
+from aswproof.validation.live.draws import searched_cases
+from aswproof.validation.live.drive import Driver
+from aswproof.validation.live.reproduction import script
+from aswproof.validation.report import Report
+from aswproof.validation.tolerances import Given, stated_tolerances
+
+from .jobs import Inputs, measure_names
+from .options import Options
+from .output import as_json, write
+from .reading import words
+from .reading.cells import option
+from .reading.sources import read_json
+
+EXAMPLES, TIMEOUT, CASE_FORMAT = 390, 10.0, 1
+_NARROWABLE: dict[str, Callable[[str], Any]] = {
+    "frequency": words.frequency,
+    "float_frequency": words.frequency,
+    "day_count": lambda text: str(words.day_count(text)),
+    "float_day_count": lambda text: str(words.day_count(text)),
+}
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The places to aim at, and the values allowed in some columns."""
+
+    places: list[str]
+    only: dict[str, list[Any]]
+
+    @staticmethod
+    def of(only: Mapping[str, Any] | None, skip: Sequence[str] | str) -> "Scope":
+        skipped = [
+            name.strip()
+            for text in ([skip] if isinstance(skip, str) else skip)
+            for name in text.split(",")
+        ]
+        for name in skipped:
+            if name not in PLACES or set(skipped) == set(PLACES):
+                raise InputError(
+                    f"--skip {quoted(name)}: choose some, not all, of {', '.join(PLACES)}"
+                )
+        allowed = {}
+        for name, values in (only or {}).items():
+            listed = values if isinstance(values, list | tuple) else str(values).split(",")
+            if name not in _NARROWABLE or not listed:
+                raise InputError(
+                    f"--only {quoted(name)}: give values for one of {', '.join(_NARROWABLE)}"
+                )
+            allowed[name] = [option(f"--only {name}", value, _NARROWABLE[name]) for value in listed]
+        return Scope([place for place in PLACES if place not in skipped], allowed)
+
+
+def read_cases(cases: Sequence[Case]) -> Book:
+    return Inputs(list(cases), None, None, Options()).job(["par_asw_bp"]).book
+
+
+def check_count(flag: str, count: int) -> None:
+    if not (isinstance(count, int) and 1 <= count <= limits.CASES):
+        raise InputError(f"{flag} is {count}; give a whole number from 1 to {limits.CASES:,}")
+
+
+def check(
+    pricer: Callable[[dict[str, Any]], Any] | str | None = None,
+    *,
+    command: str | Sequence[str] | None = None,
+    seed: int = 0,
+    examples: int = EXAMPLES,
+    measures: str | Sequence[str] | None = None,
+    tolerance: Given = None,
+    only: Mapping[str, Any] | None = None,
+    skip: Sequence[str] = (),
+    timeout: float = TIMEOUT,
+    replay: Any = None,
+    save: Any = None,
+    _workers: Workers = ALONE,
+) -> Report:
+    """Put generated cases to a pricer, and diagnose and shrink whatever it gets wrong.
+
+    `pricer` is a function, or "module:function", "quantlib" or "financepy", which run in a process
+    of their own; or give the `command` of a program that speaks JSON Lines. `only` maps columns to
+    the values that the pricer supports, and `skip` names kinds of case to leave out. `timeout` is
+    in seconds a case. The smallest failing case is written to `save`, for `replay`.
+    """
+    if (pricer is None) == (command is None):
+        raise InputError(
+            "give either a target (module:function, quantlib or financepy) or --command"
+        )
+    if not 0 < timeout < 1e6:
+        raise InputError(f"--timeout is {timeout}; give a positive number of seconds")
+    check_count("--examples", examples)
+    scope, names, stated = (
+        Scope.of(only, skip),
+        measure_names(measures),
+        stated_tolerances(tolerance),
+    )
+    cases = (
+        searched_cases(scope.places, examples, seed, scope.only)
+        if replay is None
+        else _saved_cases(replay)
+    )
+    arguments = None if command is None else _arguments(command)
+    target = _target(pricer)
+    name = (
+        str(command)
+        if pricer is None
+        else pricer
+        if isinstance(pricer, str)
+        else target or "the pricer"
+    )
+    live: pricers.Pricer
+    if arguments is not None:
+        live = pricers.Program(arguments, timeout)
+    elif callable(pricer):
+        live = pricers.Function(pricer, timeout)
+    else:  # FinancePy compiles itself on first use
+        slow = 30 if pricer == "financepy" else 1
+        live = pricers.python_program(target or "", timeout * slow, 3 * TIMEOUT * slow)
+    with closing(live):
+        evidence = Driver(name, live, read_cases, names, stated, scope.only, _workers).run(cases)
+    evidence.extra["seed"] = seed
+    if example := evidence.extra["example"]:
+        evidence.extra["reproduction"] = script(
+            example, evidence.extra.get("expected"), target, arguments
+        )
+    report = Report(evidence)
+    if example and save is not None:
+        save_example(report, save)
+    return report
+
+
+def save_example(report: Report, path: Any) -> None:
+    evidence = report._evidence
+    write(as_json({"format": CASE_FORMAT, "rows": [evidence.extra["example"]]}), path)
+    evidence.notes.append(f"The smallest failing case is saved; run it again with --replay {path}")
+
+
+def _target(pricer: Any) -> str | None:
+    """How the pricer can be imported, if it can."""
+    if isinstance(pricer, str):
+        if pricer not in TARGETS and not all(pricer.rpartition(":")):
+            raise InputError(
+                f"{quoted(pricer)} is no target; give module:function, quantlib or financepy"
+            )
+        return TARGETS.get(pricer, pricer)
+    module, name = getattr(pricer, "__module__", "__main__"), getattr(pricer, "__name__", "")
+    found = module != "__main__" and getattr(sys.modules.get(module), name, None) is pricer
+    return f"{module}:{name}" if found and pricer is not None else None
+
+
+def _arguments(command: str | Sequence[str]) -> list[str] | str:
+    """No shell is involved. Windows splits a command line itself."""
+    try:
+        arguments = shlex.split(command) if isinstance(command, str) else list(map(str, command))
+    except ValueError as error:
+        raise InputError(f"--command {quoted(command)}: {error}; check its quotes") from None
+    if not arguments:
+        raise InputError("--command is empty; give the program to run")
+    return command if isinstance(command, str) and os.name == "nt" else arguments
+
+
+def _saved_cases(path: Any) -> list[Case]:
+    """A saved case or a vectors file, with everything but the inputs left out."""
+    try:
+        document = read_json(path)
+        check_format(document["format"], CASE_FORMAT)
+        rows = json.loads(json.dumps(document["rows"], default=float))
+        cases = [
+            {
+                k: v
+                for k, v in row.items()
+                if v is not None
+                and not k.startswith("expected_")
+                and (k not in MEASURES or k == "clean_price")
+            }
+            for row in rows
+        ]
+        read_cases(cases)
+        for case in cases:  # shrinking works on these
+            for text in (case["settlement"], case["maturity"], case["curve"][0][0]):
+                date.fromisoformat(text)
+    except InputError as error:
+        raise InputError(
+            Problem(p.message, str(path), p.row, p.column) for p in error.problems
+        ) from None
+    except (KeyError, TypeError, AttributeError, ValueError):
+        raise InputError(
+            Problem("is not a saved case or a JSON vectors file; give one", str(path))
+        ) from None
+    return cases

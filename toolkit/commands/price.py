@@ -1,0 +1,42 @@
+from typing import Any
+
+import click
+
+from . import UNDECIDED, shared
+
+
+@click.command("price")
+@click.argument("bonds", type=shared.FILE)
+@click.option(
+    "--measures", metavar="A,B", help="By default the main nine, as far as the inputs allow."
+)
+@click.option("--digits", type=int, metavar="N", help="Give N certified significant digits.")
+@shared.output_flags()
+@shared.market_flags
+@shared.worker_flags
+def command(
+    bonds: str,
+    curve: str | None,
+    projection: str | None,
+    measures: str | None,
+    digits: int | None,
+    form: str | None,
+    output: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    **options: Any,
+) -> None:
+    """Work out prices, yields and spreads for each bond."""
+    from .. import frames, pricing
+    from ..options import Options
+    from ..output import render, write
+
+    shared.guard_outputs([output], shared.input_paths(bonds, curve, projection, options))
+    form = shared.form_of(form, output)
+    with shared.workers(jobs, scheduler) as workers:
+        prices = pricing.run(
+            bonds, curve, projection, measures, digits, Options.of(options), workers
+        )
+    frame = frames.price_frame(prices, with_inputs=form != "table", exact_text=form == "csv")
+    write(render(frame, form, frames.DECIMALS), output)
+    shared.finish(prices.job.problems, 0 if prices.certain else UNDECIDED)

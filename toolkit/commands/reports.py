@@ -1,0 +1,86 @@
+"""The flags and outputs that `validate` and `check` share."""
+
+import shlex
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import shared
+
+if TYPE_CHECKING:
+    from aswproof.validation.report import Report
+
+
+def _tolerances(_context: Any, _flag: Any, given: Sequence[str]) -> dict[str, str]:
+    return {name.strip(): value for name, _, value in (text.rpartition("=") for text in given)}
+
+
+flags = shared.together(
+    click.option("--measures", metavar="A,B", help="Check only these."),
+    click.option(
+        "--tolerance",
+        multiple=True,
+        callback=_tolerances,
+        metavar="BP|MEASURE=X",
+        help="In bp for spreads and yields, or for one measure in its own unit.",
+    ),
+    shared.output_flags(),
+    click.option("--html", type=shared.FILE, help="Also write a self-contained page."),
+    click.option("--junit", type=shared.FILE, help="Also write JUnit XML."),
+)
+
+
+@dataclass(frozen=True)
+class Outputs:
+    form: str | None
+    output: str | None
+    html: str | None
+    junit: str | None
+
+    @staticmethod
+    def taken_from(options: dict[str, Any]) -> "Outputs":
+        return Outputs(*(options.pop(field.name) for field in fields(Outputs)))
+
+    @property
+    def paths(self) -> list[str | None]:
+        return [self.output, self.html, self.junit]
+
+    def finish(self, report: "Report", inputs: Sequence[str]) -> None:
+        """Everything is made before anything is written."""
+        from aswproof.validation.junit import junit_xml
+        from aswproof.validation.report import EXIT_CODES
+
+        from ..output import as_csv, as_json, write
+
+        failures, form = (
+            report._evidence.failures.drop("row"),
+            shared.form_of(self.form, self.output),
+        )
+        files: list[tuple[bytes, str | None]] = []
+        if self.html:
+            from ..pages.report import report_page
+
+            files.append(
+                (report_page(report, inputs, shlex.join(["aswproof", *sys.argv[1:]])), self.html)
+            )
+        if self.junit:
+            files.append((junit_xml(report), self.junit))
+        if form == "table":
+            files.append((f"{report}\n".encode(errors="replace"), self.output))
+        else:
+            files.append(
+                (
+                    as_csv(failures)
+                    if form == "csv"
+                    else as_json(report._summary(), failures=failures),
+                    self.output,
+                )
+            )
+        for data, path in files:
+            write(data, path)
+        if self.output or form == "csv":
+            click.echo(str(report).split("\n")[0], err=True)
+        shared.finish(report._evidence.problems, EXIT_CODES[report.verdict])

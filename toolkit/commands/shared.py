@@ -1,0 +1,167 @@
+"""Flags and plumbing that several commands have in common."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+from aswproof.market.errors import InputError, Problem, quoted
+from aswproof.numeric.work import Workers
+
+from ..options import Options
+from . import BAD_INPUT, show_problems
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+FILE = click.Path(readable=False)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def pairs(_context: Any, flag: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+    """NAME=VALUE, any number of times."""
+    for text in given:
+        if "=" not in text:
+            raise click.BadParameter(f"{quoted(text)} has no =; write it as {flag.metavar}")
+    return {
+        name.strip(): value.strip() for name, _, value in (text.rpartition("=") for text in given)
+    }
+
+
+def _flag(option: Any) -> Decorator:
+    notes, settings = option.metadata, dict[str, Any]()
+    if notes["choices"]:
+        settings["type"] = click.Choice(list(map(str, notes["choices"])), case_sensitive=False)
+    elif "=" in notes["metavar"]:
+        settings.update(multiple=True, callback=pairs)
+    elif not notes["metavar"]:
+        settings["is_flag"] = True
+    elif notes["metavar"] == "FILE":
+        settings["type"] = FILE
+    return click.option(
+        f"--{option.name.replace('_', '-')}",
+        help=notes["help"],
+        metavar=notes["metavar"] or None,
+        **settings,
+    )
+
+
+market_flags = together(
+    click.option("--curve", type=FILE, help="The discount curve."),
+    click.option("--projection", type=FILE, help="The index's own curve, if it has one."),
+    *map(_flag, fields(Options)),
+)
+scope_flags = together(
+    click.option(
+        "--only",
+        multiple=True,
+        callback=pairs,
+        metavar="COLUMN=A,B",
+        help="Keep a day count or frequency to these values.",
+    ),
+    click.option(
+        "--skip", multiple=True, metavar="KIND", help="Leave out a kind of case, such as stubs."
+    ),
+)
+worker_flags = together(
+    click.option(
+        "--jobs", type=click.IntRange(1, 512), help="Processes and threads; by default one a core."
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Share the work on this Dask cluster."),
+)
+
+
+def output_flags(*forms: str) -> Decorator:
+    forms = forms or ("table", "csv", "json")
+    return together(
+        click.option(
+            "--format",
+            "form",
+            type=click.Choice(forms),
+            help=f"By default {forms[0]}, or as -o's name ends.",
+        ),
+        click.option("-o", "--output", type=FILE, help="Write here, not to standard output."),
+    )
+
+
+def form_of(
+    form: str | None, output: str | None, forms: Sequence[str] = ("table", "csv", "json")
+) -> str:
+    ending = Path(output or "").suffix.lower().lstrip(".").replace("tex", "latex")
+    return form or (ending if ending in forms else forms[0])
+
+
+def guard_outputs(outputs: Iterable[str | None], inputs: Iterable[Any] = ()) -> None:
+    """Refuse, before any work, an output that has no folder or would replace a file in use."""
+    taken = [Path(path).resolve() for path in inputs if isinstance(path, str)]
+    for output in outputs:
+        if output is not None and output != "-":
+            path = Path(output).resolve()
+            if path in taken and not path.is_char_device():
+                raise InputError(
+                    Problem("is also an input or another output; choose another name", output)
+                )
+            if path.is_dir() or not path.parent.is_dir():
+                raise InputError(
+                    Problem("is not a file in an existing folder; choose another path", output)
+                )
+            taken.append(path)
+
+
+def input_paths(
+    source: str | None, curve: str | None, projection: str | None, options: dict[str, Any]
+) -> list[str]:
+    flags = [option.name for option in fields(Options) if option.metadata["metavar"] == "FILE"]
+    return [
+        path for path in (source, curve, projection, *(options.get(name) for name in flags)) if path
+    ]
+
+
+def finish(problems: Sequence[Problem], status: int = 0) -> None:
+    if problems:
+        show_problems(InputError(problems))
+    sys.exit(BAD_INPUT if problems else status)
+
+
+class _Progress:
+    """Silent for the first seconds; then one line, kept current on a terminal."""
+
+    def __init__(self) -> None:
+        self.due, self.live, self.shown = time.monotonic() + 2, sys.stderr.isatty(), False
+
+    def __call__(self, label: str, done: int, total: int) -> None:
+        if time.monotonic() >= self.due:
+            self.due, self.shown = time.monotonic() + (0.2 if self.live else 10), True
+            click.echo(
+                f"{label}: {100 * done // total}%".ljust(30 * self.live) + "\r" * self.live,
+                err=True,
+                nl=not self.live,
+            )
+
+    def clear(self) -> None:
+        if self.live and self.shown:
+            click.echo(" " * 30 + "\r", err=True, nl=False)
+
+
+@contextmanager
+def workers(jobs: int | None = 1, scheduler: str | None = None) -> Iterator[Workers]:
+    from ..executors import executor_for
+
+    progress = _Progress()
+    try:
+        with executor_for(jobs or min(os.cpu_count() or 1, 16), scheduler) as executor:
+            yield Workers(executor, progress, jobs, remote=scheduler is not None)
+    finally:
+        progress.clear()

@@ -1,0 +1,61 @@
+from typing import Any
+
+import click
+
+from . import reports, shared
+
+
+@click.command("validate")
+@click.argument("marks", type=shared.FILE)
+@reports.flags
+@click.option(
+    "--rounded",
+    multiple=True,
+    callback=shared.pairs,
+    metavar="COLUMN=DECIMALS",
+    help="Allow for an input that was rounded after pricing.",
+)
+@click.option(
+    "--baseline", type=shared.FILE, help="Fail only on differences that are new or changed."
+)
+@click.option(
+    "--write-baseline", type=shared.FILE, help="Accept today's differences into this file."
+)
+@click.option("--no-diagnosis", is_flag=True, help="Skip the search for causes.")
+@shared.market_flags
+@shared.worker_flags
+def command(
+    marks: str,
+    curve: str | None,
+    projection: str | None,
+    measures: str | None,
+    tolerance: dict[str, Any],
+    rounded: dict[str, str],
+    baseline: str | None,
+    write_baseline: str | None,
+    no_diagnosis: bool,
+    jobs: int | None,
+    scheduler: str | None,
+    **options: Any,
+) -> None:
+    """Check another pricer's results, and say why they differ."""
+    from aswproof.validation.baselines import baseline_of
+
+    from .. import validating
+    from ..options import Options
+    from ..output import as_json, write
+
+    outputs = reports.Outputs.taken_from(options)
+    inputs = shared.input_paths(marks, curve, projection, options)
+    shared.guard_outputs([*outputs.paths, write_baseline], inputs)
+    shared.guard_outputs(outputs.paths, [baseline])
+    rules = validating.Rules(measures, tolerance, rounded, baseline, not no_diagnosis)
+    with shared.workers(jobs, scheduler) as workers:
+        report = validating.run(marks, curve, projection, rules, Options.of(options), workers)
+    evidence = report._evidence
+    if write_baseline:
+        write(
+            as_json(baseline_of(evidence.ids, [comparison for _, comparison in evidence.judged])),
+            write_baseline,
+        )
+    outputs.finish(report, [*inputs, *[baseline or ""] * bool(baseline)])

@@ -1,0 +1,41 @@
+import click
+
+from . import shared
+
+
+@click.command("vectors")
+@click.option("--seed", type=int, default=0, show_default=True)
+@click.option("--count", type=int, default=130, show_default=True, help="How many cases.")
+@click.option(
+    "--digits", type=int, default=20, show_default=True, help="Certified significant digits."
+)
+@shared.scope_flags
+@shared.output_flags("json", "csv")
+@shared.worker_flags
+def command(
+    seed: int,
+    count: int,
+    digits: int,
+    only: dict[str, str],
+    skip: tuple[str, ...],
+    form: str | None,
+    output: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+) -> None:
+    """Write reference cases for other projects' test suites."""
+    from ..checking import Scope
+    from ..output import write
+    from ..vectors import vectors
+
+    shared.guard_outputs([output])
+    with shared.workers(jobs, scheduler) as workers:
+        data = vectors(
+            seed,
+            count,
+            digits,
+            Scope.of(only, skip),
+            shared.form_of(form, output, ("json", "csv")),
+            workers,
+        )
+    write(data, output)

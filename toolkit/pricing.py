@@ -1,0 +1,124 @@
+"""Measures for each bond."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aswproof.market import limits
+from aswproof.market.errors import InputError, Problem, warn
+from aswproof.market.measures import MEASURES
+from aswproof.numeric.reference.certify import certify
+from aswproof.numeric.routes import fast
+from aswproof.numeric.work import Workers
+
+from .jobs import Inputs, Job, measure_names
+from .options import Options
+from .reading import columns
+
+_MOST_NOTES = 20
+
+
+@dataclass(frozen=True)
+class Prices:
+    job: Job
+    values: dict[str, NDArray[Any]]
+    certain: bool = True  # every digit asked for was certified
+
+
+def price(
+    bonds: Any,
+    curve: Any = None,
+    *,
+    projection: Any = None,
+    measures: str | Sequence[str] | None = None,
+    digits: int | None = None,
+    executor: Executor | None = None,
+    **options: Any,
+) -> dict[str, NDArray[Any]]:
+    """An array for `id`, for each of your own columns and for each measure, in the input's order.
+
+    `bonds` is a path, a list of row mappings, a mapping of columns, or a pandas or polars frame.
+    `curve` is any of those, a `Curve`, or a list of `(date, discount_factor)`. Values are floats,
+    NaN where there is none. With `digits` they are certified `Decimal`s, None where there is none,
+    and `executor` may share the work. `options` are the command's flags, such as `index="sofr"`.
+    """
+    prices = run(bonds, curve, projection, measures, digits, Options.of(options), Workers(executor))
+    job = prices.job
+    if job.problems:
+        warn(InputError(job.problems))
+    own = {
+        n: job.kept(c).to_numpy()
+        for n, c in job.reader.table.columns.items()
+        if n not in columns.NAMES
+    }
+    return {"id": job.ids.to_numpy(), **own, **prices.values}
+
+
+def run(
+    bonds: Any,
+    curve: Any,
+    projection: Any,
+    measures: Any,
+    digits: int | None,
+    options: Options,
+    workers: Workers,
+) -> Prices:
+    if digits is not None and not (
+        isinstance(digits, int | np.integer) and 1 <= digits <= limits.DIGITS
+    ):
+        raise InputError(f"--digits is {digits}; give a whole number from 1 to {limits.DIGITS}")
+    names = measure_names(measures)
+    job = Inputs(bonds, curve, projection, options).job(names)
+    return _fast(job, workers) if digits is None else _certified(job, int(digits), workers)
+
+
+def _wanted(job: Job, measure: str) -> Any:
+    """The rows that have the measure's inputs."""
+    needs = MEASURES[measure].columns
+    return job.book.column(needs[0]).filled if needs else np.ones(len(job.book), bool)
+
+
+def _fast(job: Job, workers: Workers) -> Prices:
+    values = fast(job.book, job.measures, workers)
+    notes = [
+        job.reader.table.problem(
+            int(job.rows[row]), name, "has no value for this bond; --digits 15 says why"
+        )
+        for name in job.measures
+        for row in np.flatnonzero(np.isnan(values[name]) & _wanted(job, name))[: _MOST_NOTES + 1]
+    ]
+    _warn_of(notes)
+    return Prices(job, values)
+
+
+def _certified(job: Job, digits: int, workers: Workers) -> Prices:
+    bonds = map(job.book.bond, range(len(job.book)))
+    rows = workers.map(
+        "certifying", partial(certify, measures=job.measures, digits=digits), bonds, len(job.book)
+    )
+    noted = [
+        (row, name, rows[row][name])
+        for name in job.measures
+        for row in np.flatnonzero(_wanted(job, name)).tolist()
+        if rows[row][name].note
+    ]
+    _warn_of(
+        [
+            job.reader.table.problem(int(job.rows[row]), name, found.note)
+            for row, name, found in noted
+        ]
+    )
+    values = {name: np.array([row[name].value for row in rows], object) for name in job.measures}
+    return Prices(job, values, all(found.settled for _, _, found in noted))
+
+
+def _warn_of(notes: list[Problem]) -> None:
+    for note in notes[:_MOST_NOTES]:
+        warn(note)
+    if len(notes) > _MOST_NOTES:
+        warn("... and more values like these")

@@ -1,0 +1,198 @@
+"""Check a file of another pricer's results."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from aswproof.market.book import Coded, Mask, Numbers
+from aswproof.market.errors import InputError, warn
+from aswproof.market.measures import MEASURES, PRICE_QUOTES
+from aswproof.numeric.work import Workers
+from aswproof.validation import baselines
+from aswproof.validation.compare import Comparison, Marks, compare, finest_digit
+from aswproof.validation.identities import IDENTITIES, check_identities
+from aswproof.validation.report import Evidence, Report
+from aswproof.validation.tolerances import DEFAULTS, Given, stated_tolerances
+
+from .jobs import Inputs, Job, measure_names
+from .options import Options
+from .reading import columns
+from .reading.sources import read_json
+
+_MOST_GROUPS = 30
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What to check, and how strictly."""
+
+    measures: str | Sequence[str] | None = None
+    tolerance: Given = None
+    rounded: Mapping[str, Any] | None = None
+    baseline: Any = None
+    diagnose: bool = True
+
+
+def validate(
+    marks: Any,
+    curve: Any = None,
+    *,
+    projection: Any = None,
+    measures: str | Sequence[str] | None = None,
+    tolerance: Given = None,
+    rounded: Mapping[str, int] | None = None,
+    baseline: Any = None,
+    diagnose: bool = True,
+    executor: Executor | None = None,
+    **options: Any,
+) -> Report:
+    """Check the results in `marks`, a table of bonds with columns named as the measures.
+
+    `tolerance` is in bp for spreads and yields, or maps measures to tolerances in their own
+    units. `rounded` maps input columns to the decimals that they were rounded to. `baseline` is
+    a file of accepted differences. The other arguments are those of `price`.
+    """
+    rules = Rules(measures, tolerance, rounded, baseline, diagnose)
+    return run(
+        marks,
+        curve,
+        projection,
+        rules,
+        Options.of(options),
+        Workers(executor, remote=executor is not None),
+    )
+
+
+def run(
+    source: Any, curve: Any, projection: Any, rules: Rules, options: Options, workers: Workers
+) -> Report:
+    stated, asked = stated_tolerances(rules.tolerance), measure_names(rules.measures)
+    inputs = Inputs(source, curve, projection, options, PRICE_QUOTES)
+    table, found = inputs.table, {}
+    for name in asked or [name for name in MEASURES if name in table.columns]:
+        if name not in table.columns:
+            raise table.error("is missing; add it, or leave it out of --measures", name)
+        numbers, written = inputs.reader.results(name)
+        if (checked := written & ~_is_quote_or_before(inputs, name)).any():
+            found[name] = Marks(
+                numbers.values, checked, _printed(numbers, checked, table.columns[name])
+            )
+    # With no curve, spreads can still be held against each other.
+    related = any(identity.measure in found and identity.source in found for identity in IDENTITIES)
+    no_curve = [name for name in found if related and inputs.lacking(name) == "--curve"]
+    job = inputs.job(
+        [name for name in found if name not in no_curve], {n: m.checked for n, m in found.items()}
+    )
+    marks = {
+        name: Marks(m.values[job.rows], m.checked[job.rows], m.printed) for name, m in found.items()
+    }
+    if not any(column.checked.any() for column in marks.values()):
+        raise table.error(
+            "has nothing to check; put the pricer's results in columns such as"
+            f" {', '.join(list(MEASURES)[3:8])}"
+        )
+    comparisons = compare(
+        job.book, {name: marks[name] for name in job.measures}, stated, rules.rounded, workers
+    )
+    identities = check_identities(job.book, marks, stated) if not rules.rounded else []
+    evidence = Evidence(
+        table.source,
+        job.book,
+        job.ids,
+        comparisons,
+        identities,
+        problems=job.problems,
+        explain=rules.diagnose,
+    )
+    if any(comparison.failing.any() for comparison in comparisons):
+        evidence.labels = _labels(job)
+    if no_curve:
+        evidence.doubts.append(
+            f"Without --curve, {' and '.join(no_curve)} were not priced. They were only held"
+            " against"
+            " each other, by identities that assume one curve."
+        )
+    _note_tolerances(evidence, comparisons)
+    if rules.baseline is not None:
+        _apply_baseline(evidence, rules.baseline)
+    return Report(evidence)
+
+
+def _is_quote_or_before(inputs: Inputs, name: str) -> Mask:
+    """A price column ahead of the row's quote was passed over as empty, so it is no result."""
+    later = (
+        PRICE_QUOTES[PRICE_QUOTES.index(name) :]
+        if name in PRICE_QUOTES and not inputs.reader.options.quote
+        else [name]
+    )
+    return inputs.book.quoted_as.among(*later)
+
+
+def _printed(numbers: Numbers, checked: Mask, column: pl.Series) -> float:
+    if column.dtype.is_integer():
+        return 1.0
+    if not isinstance(numbers.texts, pl.Series):
+        return finest_digit(numbers.values[checked])
+    texts = numbers.texts.filter(checked & np.isfinite(numbers.values))
+    if not len(texts) or texts.str.contains("/", literal=True).any():
+        return 0.0
+    decimals = (
+        texts.str.len_bytes().cast(pl.Int64) - texts.str.find(".", literal=True) - 1
+    ).fill_null(0)
+    return float(10.0 ** -min(int(decimals.to_numpy().max()), 300))
+
+
+def _labels(job: Job) -> dict[str, Coded[Any]]:
+    """The user's own columns of few values, such as a desk or a source."""
+    labels: dict[str, Coded[Any]] = {}
+    for name, column in job.reader.table.columns.items():
+        if name == "market" or name not in columns.NAMES:
+            text = job.kept(column).cast(pl.String).fill_null("empty")
+            if (
+                text.head(1000).n_unique() <= _MOST_GROUPS
+                and len(values := text.unique(maintain_order=True)) <= _MOST_GROUPS
+            ):
+                labels[name] = Coded(
+                    text.replace_strict(values, range(len(values))).to_numpy(), tuple(values)
+                )
+    return labels
+
+
+def _note_tolerances(evidence: Evidence, comparisons: Sequence[Comparison]) -> None:
+    for comparison in comparisons:
+        name, tolerance, unit = (
+            comparison.measure,
+            comparison.tolerance,
+            MEASURES[comparison.measure].unit,
+        )
+        if tolerance.reason != "as asked" and tolerance.value >= max(0.05, 50 * DEFAULTS[unit]):
+            warn(
+                f"{name} is printed so coarsely that gaps of up to {tolerance.value:g} {unit}"
+                " pass; export more digits"
+            )
+        if np.any(comparison.allowance):
+            evidence.notes.append(
+                f"Rounded inputs add up to {np.max(comparison.allowance):.3g} {unit} to the"
+                f" tolerance of {name}."
+            )
+
+
+def _apply_baseline(evidence: Evidence, baseline: Any) -> None:
+    judged = [comparison for _, comparison in evidence.judged]
+    try:
+        unused = baselines.accept(
+            baseline if isinstance(baseline, Mapping) else read_json(baseline), evidence.ids, judged
+        )
+    except InputError as error:
+        raise InputError(
+            replace(problem, source=str(baseline)[:200]) for problem in error.problems
+        ) from None
+    accepted = sum(int(comparison.accepted.sum()) for comparison in judged)
+    evidence.notes.append(
+        f"The baseline accepts {accepted:,} known differences; {unused:,} of its entries"
+        " match nothing."
+    )
