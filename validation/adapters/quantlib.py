@@ -69,7 +69,12 @@ def _yield(case: Mapping[str, Any], bond: Any, price: Any) -> float:
     )
 
 
-def _spread(case: Mapping[str, Any], bond: Any, curve: Any, roll: Any, par: bool) -> float:
+def curve_of(case: Mapping[str, Any]) -> Any:
+    days, factors = zip(*((day(text), factor) for text, factor in case["curve"]), strict=True)
+    return ql.YieldTermStructureHandle(ql.DiscountCurve(days, factors, ql.Actual365Fixed()))
+
+
+def swap_of(case: Mapping[str, Any], bond: Any, curve: Any, roll: Any, par: bool) -> Any:
     settlement, frequency = day(case["settlement"]), case.get("float_frequency", 2)
     ends = [_CALENDAR.adjust(end, roll) for end in list(_schedule(case, settlement, frequency))[1:]]
     basis = day_count(case.get("float_day_count", "ACT/360"), ends[-1])
@@ -81,9 +86,13 @@ def _spread(case: Mapping[str, Any], bond: Any, curve: Any, roll: Any, par: bool
     index.clearFixings()
     if "first_fixing" in case:
         index.addFixing(settlement, case["first_fixing"] / 100)
-    swap = ql.AssetSwap(
+    return ql.AssetSwap(
         True, bond, case["clean_price"], index, 0.0, ql.Schedule([settlement, *ends]), basis, par
     )
+
+
+def _spread(case: Mapping[str, Any], bond: Any, curve: Any, roll: Any, par: bool) -> float:
+    swap, settlement = swap_of(case, bond, curve, roll, par), day(case["settlement"])
     # True keeps the upfront payment, which falls on the settlement date.
     swap.setPricingEngine(ql.DiscountingSwapEngine(curve, True, settlement, settlement))
     return float(1e4 * swap.fairSpread())
@@ -99,8 +108,7 @@ def price(case: Mapping[str, Any]) -> dict[str, float] | None:
     settings, settlement = ql.Settings.instance(), day(case["settlement"])
     before, settings.evaluationDate = settings.evaluationDate, settlement
     try:
-        days, factors = zip(*((day(text), factor) for text, factor in case["curve"]), strict=True)
-        curve = ql.YieldTermStructureHandle(ql.DiscountCurve(days, factors, ql.Actual365Fixed()))
+        curve = curve_of(case)
         roll, clean = (
             _ROLLS[case.get("roll", "following")],
             ql.BondPrice(case["clean_price"], ql.BondPrice.Clean),

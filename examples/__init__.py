@@ -1,0 +1,1 @@
+"""Example files. `aswproof examples` copies them out."""
