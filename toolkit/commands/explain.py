@@ -33,6 +33,8 @@ def command(
     **options: Any,
 ) -> None:
     """Lay out both legs' dated cash flows, which add up to zero at the result."""
+    import polars as pl
+
     from ..frames import flow_frame
     from ..jobs import Inputs
     from ..options import Options
@@ -47,10 +49,8 @@ def command(
         starts = frame["leg"].is_in(["upfront", "price"]).cum_sum().alias("bond")
         pages = []
         for lines in frame.with_columns(starts).partition_by("bond", include_key=False):
-            legs = lines.group_by("leg", maintain_order=True).sum()
-            totals = ", ".join(
-                f"{leg} {value:z.6f}" for leg, value in legs["leg", "present_value"].rows()
-            )
+            legs = lines.group_by("leg", maintain_order=True).agg(pl.sum("present_value"))
+            totals = ", ".join(f"{leg} {value:z.6f}" for leg, value in legs.rows())
             heading = as_table(lines["id", measure].head(1), {measure: 6})
             footing = f"Present values: {totals}; in all {lines['present_value'].sum():z.6f}\n"
             pages.append(

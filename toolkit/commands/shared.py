@@ -139,9 +139,10 @@ class _Progress:
     """Silent for the first seconds; then one line, kept current on a terminal."""
 
     def __init__(self) -> None:
-        self.due, self.live, self.shown = time.monotonic() + 2, sys.stderr.isatty(), False
+        self.due, self.live, self.shown = 0.0, sys.stderr.isatty(), False
 
     def __call__(self, label: str, done: int, total: int) -> None:
+        self.due = self.due or time.monotonic() + 2
         if time.monotonic() >= self.due:
             self.due, self.shown = time.monotonic() + (0.2 if self.live else 10), True
             click.echo(

@@ -88,7 +88,9 @@ def _plot(evidence: Evidence) -> str | None:
                     np.flatnonzero(rows & (np.abs(comparison.gaps) < 1e100)), _POINTS
                 )
                 if len(picked):
-                    sampled = f" ({len(picked):,} of {rows.sum():,})" * (len(picked) < rows.sum())
+                    sampled = f" ({len(picked):,} of {rows.sum():,})" * bool(
+                        len(picked) < rows.sum()
+                    )
                     axes.plot(
                         years[picked],
                         comparison.gaps[picked],

@@ -1,0 +1,1 @@
+"""Bonds, curves and a plain pricer that the tests and benchmarks share."""

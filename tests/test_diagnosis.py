@@ -1,0 +1,147 @@
+import numpy as np
+import pytest
+from support.books import CURVE, EXAMPLES, random_book
+from support.planting import CAUSES_OF, diagnosed, marked, named, varied_book
+
+import aswproof
+from aswproof.validation.diagnosis.catalogue import CAUSE_IDS
+
+FIRST_MEASURE = {
+    cause: measure for measure, causes in reversed(CAUSES_OF.items()) for cause in causes
+}
+FIRST_MEASURE["end-of-month"] = "yield_pct"  # it moves par/par by less than the tolerance
+PAR = "par_asw_bp"
+
+
+@pytest.mark.parametrize("measure", CAUSES_OF)
+def test_the_toy_pricer_is_right_until_a_fault_is_planted(measure):
+    report = diagnosed(measure, [])
+    assert report.to_dict()["measures"][0]["largest_gap"] < 1e-7
+
+
+@pytest.mark.parametrize("cause", CAUSE_IDS)
+def test_each_planted_cause_is_named(cause):
+    report = diagnosed(FIRST_MEASURE[cause], [cause])
+    assert (report.verdict, named(report), report.unexplained) == ("fail", {cause}, 0), report
+    assert not any(entry["ambiguous"] for entry in report.diagnoses)
+
+
+@pytest.mark.parametrize(
+    ("measure", "faults"),
+    [
+        (PAR, {"clean-as-dirty", "float-day-count"}),
+        (PAR, {"upfront-dropped", "sign"}),
+        (PAR, {"annuity-from-last-coupon", "ex-dividend"}),
+        ("z_spread_bp", {"z-compounding", "settlement-date"}),
+        ("yield_pct", {"units", "yield-convention"}),
+    ],
+)
+def test_a_planted_pair_is_named(measure, faults):
+    report = diagnosed(measure, faults)
+    assert (named(report), report.unexplained) == (faults, 0), report
+
+
+def test_marks_printed_to_two_decimals_are_enough():
+    report = diagnosed(PAR, ["float-day-count"], decimals=2)
+    assert (named(report), report.unexplained) == ({"float-day-count"}, 0), report
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("financepy-marks", "annuity-from-last-coupon"),
+        ("quantlib-same-day-marks", "upfront-dropped"),
+    ],
+)
+def test_real_libraries_marks_are_explained_in_every_row(name, cause):
+    report = aswproof.validate(EXAMPLES / f"{name}.csv", EXAMPLES / "curve.csv")
+    (entry,) = report.diagnoses
+    assert (named(report), entry["explains"], entry["causes"][0]["kind"]) == (
+        {cause},
+        report.rows,
+        "error",
+    )
+    assert entry["gap_after"] < 1e-7 < 1 < entry["gap_before"]
+
+
+def test_the_flag_that_adopts_a_convention_makes_the_marks_pass():
+    marks = marked(random_book(20), PAR, ["float-day-count"])
+    (cause,) = aswproof.validate(marks, CURVE).diagnoses[0]["causes"]
+    assert cause["kind"] == "convention"
+    assert "--set float_day_count=ACT/365F" in cause["remedy"]
+    assert aswproof.validate(marks, CURVE, set={"float_day_count": "ACT/365F"})
+
+
+def test_two_groups_of_rows_can_have_different_causes():
+    rows = random_book(30)
+    report = aswproof.validate(
+        marked(rows[:18], PAR, ["sign"]) + marked(rows[18:], PAR, ["upfront-dropped"]), CURVE
+    )
+    assert [(entry["causes"][0]["id"], entry["explains"]) for entry in report.diagnoses] == [
+        ("sign", 18),
+        ("upfront-dropped", 12),
+    ]
+
+
+def test_a_cause_that_would_fail_passing_rows_is_named_only_for_a_group_that_sets_it_apart():
+    rows = random_book(30)
+    marks = marked(rows[:10], PAR, ["float-day-count"]) + marked(rows[10:], PAR, [])
+    report = aswproof.validate(marks, CURVE)
+    assert (report.diagnoses, report.unexplained) == ([], 10)
+    assert "20 passing rows would then fail" in " ".join(str(report).split())
+    labelled = [
+        {**row, "desk": "rates" if number < 10 else "credit"} for number, row in enumerate(marks)
+    ]
+    (entry,) = aswproof.validate(labelled, CURVE).diagnoses
+    assert (entry["group"], entry["explains"]) == ("desk is rates", 10)
+
+
+def test_causes_that_the_rows_cannot_separate_come_with_a_bond_that_would():
+    # At a dirty price of 1, the MVA spread is a hundred times par/par.
+    rows = [{**row, "coupon": 0, "clean_price": 1} for row in random_book(6)]
+    (entry,) = aswproof.validate(marked(rows, PAR, ["method-swapped"]), CURVE).diagnoses
+    candidates = {causes[0]["id"] for causes in [entry["causes"], *entry["alternatives"]]}
+    assert entry["ambiguous"]
+    assert candidates == {"method-swapped", "units"}
+    probe = {**rows[0], **entry["separating_bond"]}
+    report = aswproof.validate(marked([*rows, probe], PAR, ["method-swapped"]), CURVE)
+    assert (named(report), report.diagnoses[0]["ambiguous"]) == ({"method-swapped"}, False)
+
+
+@pytest.mark.parametrize(("size", "decimals"), [(0.03, 2), (0.5, 2), (3, 8)])
+def test_noise_gets_no_cause(size, decimals):
+    marks, rng = marked(varied_book(32, 1), PAR, []), np.random.default_rng(2)
+    report = aswproof.validate(
+        [{**row, PAR: f"{float(row[PAR]) + rng.normal(0, size):.{decimals}f}"} for row in marks],
+        CURVE,
+    )
+    assert (report.verdict, report.diagnoses) == ("fail", [])
+    assert report.unexplained == len(report.failures)
+
+
+def test_a_column_of_zeros_is_not_a_slip_of_units():
+    with pytest.warns(aswproof.InputWarning, match="coarsely"):
+        assert (
+            aswproof.validate([{**row, PAR: "0"} for row in random_book(12)], CURVE).diagnoses == []
+        )
+
+
+def test_an_unexplained_gap_is_shown_to_move_with_maturity():
+    marks = [
+        {**row, PAR: float(row[PAR]) + int(row["maturity"][:4]) / 7 - 289}
+        for row in marked(random_book(30), PAR, [])
+    ]
+    report = aswproof.validate(marks, CURVE)
+    assert report.diagnoses == []
+    assert report.to_dict()["remainders"][0]["moves_with"]["maturity"] > 0.99
+    assert "rises with maturity" in " ".join(str(report).split())
+
+
+def test_one_coarse_mark_gives_a_lead_and_one_fine_mark_a_cause():
+    coarse, fine = (
+        aswproof.validate(marked(random_book(1), PAR, ["float-day-count"], decimals), CURVE)
+        for decimals in (2, 6)
+    )
+    assert coarse.diagnoses == []
+    assert "too few or too coarse" in " ".join(str(coarse).split())
+    assert named(fine) == {"float-day-count"}
