@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
+# A strict editable install links each file, so it is redone whenever a target needs it.
+LINK := --config-settings editable_mode=strict
+
+.PHONY: demo test lint install kernels docs benchmark soak mutate
+
+demo: .venv/pyvenv.cfg
+	$(PIP) install -c constraints.txt -e . $(LINK)
+	$(BIN)/aswproof prove
+	$(BIN)/aswproof validate examples/quantlib-marks.csv --curve examples/curve.csv
+	@echo "These marks disagree, so the next command exits 1 and says why."
+	$(BIN)/aswproof validate examples/financepy-marks.csv --curve examples/curve.csv; test $$? -eq 1
+
+test: install
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict -p aswproof
+
+install: .venv/pyvenv.cfg
+	$(PIP) install -c constraints.txt -e '.[dev]' $(LINK)
+
+kernels: install
+	$(BIN)/python -m aswproof.derivations.generate numeric/fast
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -m venv .venv
