@@ -4,32 +4,54 @@ import sys
 from pathlib import Path
 
 import sympy as sp
+from sympy.codegen.cfunctions import log1p
 from sympy.printing.numpy import NumPyPrinter
 
 from . import spreads
-from .catalogue import DERIVATIONS
+from .catalogue import DERIVATIONS, DIFFERENTIABLE
+from .derivatives import at_rest, primed, taylor
 from .sums import solve_linear
 from .symbols import GLOSSARY, P_F, Expr, P, symbols_in
 
-_HEADER = '''"""Generated from the derivations by `make kernels`. Do not edit."""
+_HEADER = '"""Generated from the derivations by `make kernels`. Do not edit."""\n\n'
+_LEFT, _RIGHT = sp.symbols("left right")
+# What the sums behind the formulas are made of.
+_OPERATIONS = {
+    "product": _LEFT * _RIGHT,
+    "quotient": _LEFT / _RIGHT,
+    "exponential": sp.exp(_LEFT),
+    "log_of_one_plus": log1p(_LEFT),
+}
 
-from aswproof.market.book import Floats
-'''
+
+def _named(expression: Expr) -> tuple[list[Expr], Expr]:
+    """The arguments of an expression, and the expression, under the names that code uses."""
+    names = {symbol: sp.Symbol(GLOSSARY[symbol].name) for symbol in symbols_in(expression)}
+    return list(names.values()) or sorted(expression.free_symbols, key=str), expression.xreplace(
+        names
+    )
 
 
 def _code(expression: Expr) -> str:
-    names = {symbol: sp.Symbol(GLOSSARY[symbol].name) for symbol in symbols_in(expression)}
-    return str(NumPyPrinter().doprint(expression.xreplace(names)))
+    return str(NumPyPrinter().doprint(expression))
+
+
+def _function(name: str, summary: str, arguments: list[Expr], kind: str, body: list[str]) -> str:
+    lines = [f"def {name}(", "    *,", *(f"    {x}: {kind}," for x in arguments), f") -> {kind}:"]
+    return (
+        "\n\n"
+        + "\n".join([*lines, *(f"    {line}" for line in [f'"""{summary}."""', *body])])
+        + "\n"
+    )
 
 
 def _kernel(name: str, summary: str, expression: Expr) -> str:
-    arguments = "".join(f"    {GLOSSARY[x].name}: Floats,\n" for x in symbols_in(expression))
-    body = f'    """{summary}."""\n    return {_code(expression)}\n'
-    return f"\n\ndef {name}(\n    *,\n{arguments}) -> Floats:\n{body}"
+    arguments, value = _named(expression)
+    return _function(name, summary, arguments, "Floats", [f"return {_code(value)}"])
 
 
 def kernels_source() -> str:
-    parts = [_HEADER]
+    parts = [_HEADER, "from aswproof.market.book import Floats\n"]
     for derivation in DERIVATIONS.values():
         parts.append(
             _kernel(GLOSSARY[derivation.result].name, derivation.title, derivation.formula)
@@ -48,7 +70,35 @@ def kernels_source() -> str:
     return "".join(parts)
 
 
-SOURCES = {"kernels.py": kernels_source}
+def _derivative_kernel(name: str, expression: Expr) -> str:
+    arguments, value = _named(expression)
+    plain = {primed(x, order): sp.Symbol(f"{x}_{order}") for x in arguments for order in (1, 2)}
+    moving = value.xreplace({x: taylor(x) for x in arguments})
+    orders = [value, *(at_rest(moving, order).xreplace(plain) for order in (1, 2))]
+    shared, results = sp.cse(orders, sp.numbered_symbols("shared_"))
+    body = [f"{x}, {x}_1, {x}_2 = {x}_jet" for x in arguments]
+    body += [f"{symbol} = {_code(meaning)}" for symbol, meaning in shared]
+    body += ["return (", *(f"    {_code(result)}," for result in results), ")"]
+    return _function(
+        name,
+        "The value and its first two derivatives",
+        [f"{x}_jet" for x in arguments],
+        "Parts",
+        body,
+    )
+
+
+def derivative_kernels_source() -> str:
+    formulas = {
+        GLOSSARY[d.result].name: d.formula
+        for name, d in DERIVATIONS.items()
+        if name in DIFFERENTIABLE
+    }
+    head = _HEADER + "from typing import Any\n\nimport numpy\n\nParts = tuple[Any, Any, Any]\n"
+    return head + "".join(_derivative_kernel(*entry) for entry in (_OPERATIONS | formulas).items())
+
+
+SOURCES = {"kernels.py": kernels_source, "derivative_kernels.py": derivative_kernels_source}
 
 if __name__ == "__main__":
     for file_name, source in SOURCES.items():

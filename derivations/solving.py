@@ -44,10 +44,14 @@ class Derivation:
     @cached_property
     def in_full(self) -> Expr:
         """The formula with every name replaced by its sums."""
-        value = self.formula
+        return self.written_out(self.formula)
+
+    def written_out(self, value: Expr) -> Expr:
+        for earlier in self.builds_on:
+            value = earlier.written_out(value.xreplace({earlier.result: earlier.formula}))
         for symbol, meaning in reversed(self.names.items()):
             value = value.xreplace({symbol: meaning})
-        return value.xreplace({earlier.result: earlier.in_full for earlier in self.builds_on})
+        return value
 
     @property
     def steps(self) -> list[Step]:

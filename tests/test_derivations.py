@@ -5,7 +5,7 @@ import sympy as sp
 from support.books import ROOT
 
 from aswproof.derivations import generate
-from aswproof.derivations.catalogue import DERIVATIONS
+from aswproof.derivations.catalogue import DERIVATIONS, EVERYTHING
 from aswproof.derivations.sums import normal_form
 from aswproof.derivations.symbols import E_N, A, B, N_mean, P, a, d, epsilon, i, n
 from aswproof.derivations.trades import total
@@ -53,7 +53,7 @@ def test_derive_shows_the_steps_as_text_latex_and_json(run):
     assert r"\sum_{i=1}^{n}" in run("derive", "mva", "--format", "latex").out
     assert [
         entry["name"] for entry in json.loads(run("derive", "--format", "json").out)["derivations"]
-    ] == list(DERIVATIONS)
+    ] == list(EVERYTHING)
 
 
 def test_an_unknown_derivation_lists_the_choices(run):

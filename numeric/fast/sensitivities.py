@@ -1,0 +1,240 @@
+"""The main measures' first and second derivatives along one move of the inputs, with no bumping."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from aswproof.market.book import Floats, Ints
+from aswproof.market.measures import BP, PERCENT
+
+from . import derivative_kernels as kernels
+from .jets import Jet, apply, implicit
+from .lazy import lazy
+from .legs import FloatingSums
+from .valuation import Valuation
+
+# For the discount ("curve") or projection curve: how the log discount factor moves on some days.
+CurveMove = Callable[[str, Ints], Jet]
+
+
+@dataclass(frozen=True)
+class Move:
+    """Slopes are in the columns' own units. `held` is price, yield or z-spread."""
+
+    clean_price: float = 0
+    coupon: float = 0
+    repo_rate: float = 0
+    curves: CurveMove | None = None
+    held: str = "price"
+
+
+def parallel_shift(_role: str, days: Ints) -> Jet:
+    """One bp on every continuous zero rate. Only differences between days matter."""
+    return Jet(0.0, days / (-365 * BP))
+
+
+class Moving:
+    """A valuation's measures as jets."""
+
+    def __init__(self, core: Valuation, move: Move) -> None:
+        self.core, self.book, self.move = core, core.book, move
+
+    def _between(self, role: str, start: Ints, end: Ints) -> Jet:
+        """The factor by which the move scales discounting from one day to another."""
+        if self.move.curves is None:
+            return Jet(1.0)
+        role = role if self.core.tables.market.projection else "curve"
+        return (self.move.curves(role, end) - self.move.curves(role, start)).exp()
+
+    @lazy
+    def flows(self) -> Jet:
+        coupons = self.core.coupons
+        return Jet(coupons.flows, coupons.amounts(np.full(len(self.book), self.move.coupon)))
+
+    @lazy
+    def discounts(self) -> Jet:
+        coupons = self.core.coupons
+        return self._between("curve", coupons.settlement, coupons.payments) * self.core.discounts
+
+    @property
+    def accrued(self) -> Jet:
+        return Jet(self.core.accrued, self.core.coupons.accrued_years * self.move.coupon)
+
+    @lazy
+    def dirty_price(self) -> Jet:
+        if self.move.held == "yield":
+            return self.price_at_yield(Jet(self.core.bond_yield[0]))
+        if self.move.held == "z-spread":
+            return self.price_at_spread(Jet(self.core.z_spread_bp / BP))
+        return Jet(self.core.clean_price, self.move.clean_price) + self.accrued
+
+    @property
+    def clean_price(self) -> Jet:
+        return self.dirty_price - self.accrued
+
+    # Yield and Z-spread
+
+    def _log_growth(self, rate: Jet) -> Jet:
+        yields = self.core.yields
+        return (rate / yields.compounding).where(yields.times[-1] == 0, 0).log1p()
+
+    def price_at_yield(self, rate: Jet) -> Jet:
+        yields = self.core.yields
+        value = (self.flows * (self._log_growth(rate) * -yields.times).exp()).sum()
+        return value / (rate * (yields.simple / yields.compounding) + 1)
+
+    @lazy
+    def bond_yield(self) -> Jet:
+        rate = self.core.bond_yield[0]
+        return (
+            Jet(rate)
+            if self.move.held == "yield"
+            else implicit(rate, lambda x: self.price_at_yield(x) - self.dirty_price)
+        )
+
+    @property
+    def yield_pct(self) -> Jet:
+        return self.bond_yield * PERCENT
+
+    def price_at_spread(self, spread: Jet) -> Jet:
+        curve = self.core.shifted_curve
+        if not curve.times:
+            return (self.flows * self.discounts * (spread * -curve.years).exp()).sum()
+        periods = np.where(curve.years > 0, curve.times * curve.years, 1)
+        growth = ((self.discounts - 1).log1p() / -periods).exp()
+        ratio = (spread / curve.times / growth).where(
+            (curve.years == 0) | ((self.flows.value == 0) & (self.flows.first == 0)), 0
+        )
+        return (self.flows * self.discounts * (ratio.log1p() * -periods).exp()).sum()
+
+    @property
+    def z_spread_bp(self) -> Jet:
+        spread = self.core.z_spread_bp / BP
+        if self.move.held == "z-spread":
+            return Jet(spread * BP)
+        return implicit(spread, lambda x: self.price_at_spread(x) - self.dirty_price) * BP
+
+    # Swaps
+
+    def _leg(self, sums: FloatingSums, fixed: Any) -> tuple[Jet, Jet, Jet]:
+        """Each period's share of the annuity and what lending 1 over it earns; the premium."""
+        dates = sums.leg.dates
+        interest = self._between("projection", dates[1:], dates[:-1]) * (sums.interest + 1) - 1
+        interest = interest.where((np.arange(len(dates) - 1) == 0)[:, None] & fixed, sums.interest)
+        paid = self._between("curve", dates[0], sums.leg.payments) * sums.payment_discounts
+        ends = self._between("curve", dates[0], dates) * np.vstack(
+            [np.ones(len(self.book)), sums.end_discounts]
+        )
+        returns = interest * paid + ends[1:] - ends[:-1]
+        return paid * sums.leg.accruals, returns, (interest * paid).sum() + ends[-1] - 1
+
+    @lazy
+    def spot(self) -> tuple[Jet, Jet, Jet]:
+        return self._leg(self.core.spot, self.book.first_fixing.filled)
+
+    @lazy
+    def curve_price(self) -> Jet:
+        return (self.flows * self.discounts).sum()
+
+    @lazy
+    def spot_sums(self) -> dict[str, Jet]:
+        adjustment = (self.accrued - self.accrued * self.discounts[0]) * self.book.term_is(
+            "discounting_difference", True
+        )
+        return {
+            "curve_price": self.curve_price + adjustment,
+            "floater_premium": self.spot[2],
+            "annuity": self.spot[0].sum(),
+        }
+
+    @property
+    def par_asw_bp(self) -> Jet:
+        return apply(kernels.par_asw, dirty_price=self.dirty_price, **self.spot_sums) * BP
+
+    @property
+    def mva_asw_bp(self) -> Jet:
+        return apply(kernels.mva_asw, dirty_price=self.dirty_price, **self.spot_sums) * BP
+
+    def _notionals(self) -> Jet:
+        core, coupons, yields, days = (
+            self.core,
+            self.core.coupons,
+            self.core.yields,
+            self.core.notional_days,
+        )
+        growth = self._log_growth(self.bond_yield)
+        factors, values = (growth * -yields.lengths).exp(), [self.flows[-1]]
+        for period in range(len(yields.lengths) - 1, 0, -1):
+            values.append(values[-1] * factors[period] + self.flows[period - 1])
+        row = coupons.row_after(days)
+        time, simple = yields.to_coupon(row, days)
+        stacked = Jet(
+            *np.stack([np.broadcast_arrays(*value.parts) for value in values[::-1]], axis=1)
+        )
+        notionals = (
+            stacked[row, coupons.bonds]
+            * (growth * -time).exp()
+            / (self.bond_yield * (simple / yields.compounding) + 1)
+        )
+        share = (days - coupons.settlement) / (coupons.maturity - coupons.settlement)
+        linear = self.dirty_price * (1 - share) + self.book.redemption.values * share
+        notionals = notionals.where(
+            (np.arange(len(days)) == 0)[:, None] | self.book.accretion.among("linear"), linear
+        )
+        given = ~self.book.accretion.among("linear", "yield") | (core.notionals == 0)
+        return notionals.where(given, core.notionals)
+
+    @property
+    def yield_accrete_bp(self) -> Jet:
+        notionals, (weights, returns, _), annuity = (
+            self._notionals(),
+            self.spot,
+            self.spot_sums["annuity"],
+        )
+        return (
+            apply(
+                kernels.yield_accrete,
+                curve_price=self.curve_price,
+                dirty_price=self.dirty_price,
+                annuity=annuity,
+                mean_notional=(weights * notionals).sum() / annuity,
+                amortising_premium=(returns * notionals).sum(),
+            )
+            * BP
+        )
+
+    @property
+    def forward_asw_bp(self) -> Jet:
+        core = self.core
+        interim = Jet(
+            core.interim_amounts, self.flows.first * core.coupons.missed_by(core.forward_date)
+        )
+        price = apply(
+            kernels.forward_price,
+            dirty_price=self.dirty_price,
+            repo_years=core.carry["repo_years"],
+            repo_rate=Jet(core.carry["repo_rate"], self.move.repo_rate / PERCENT),
+            interim_coupons=interim.sum(),
+            interim_coupon_years=(interim * core.reinvestment_years).sum(),
+        )
+        to_start = self._between("curve", core.coupons.settlement, core.forward_date) * (
+            core.forward.start_discount / core.settlement_discount
+        )
+        weights, _, premium = self._leg(core.forward, False)
+        return (
+            apply(
+                kernels.forward_asw,
+                forward_price=price,
+                forward_premium=premium,
+                forward_annuity=weights.sum(),
+                forward_curve_price=((self.flows - interim) * self.discounts).sum() / to_start,
+            )
+            * BP
+        )
+
+    def derivatives(self, measure: str) -> list[Floats]:
+        _, first, second = getattr(self, measure).parts
+        missing = np.where(np.isfinite(getattr(self.core, measure)), 0, np.nan)
+        return [first + missing, second + missing]

@@ -1,0 +1,52 @@
+from typing import Any
+
+import click
+
+from . import shared
+
+
+@click.command("sensitivity")
+@click.argument("bonds", type=shared.FILE)
+@click.option("--of", required=True, metavar="MEASURE", help="One of the main nine measures.")
+@click.option(
+    "--wrt",
+    required=True,
+    metavar="INPUT",
+    help="clean_price, coupon, repo_rate, curve_shift_bp, pillars or quotes.",
+)
+@click.option(
+    "--hold",
+    default="price",
+    metavar="WHAT",
+    help="What stays fixed: price (the default), yield or z-spread.",
+)
+@shared.output_flags()
+@shared.market_flags
+def command(
+    bonds: str,
+    curve: str | None,
+    projection: str | None,
+    of: str,
+    wrt: str,
+    hold: str,
+    form: str | None,
+    output: str | None,
+    **options: Any,
+) -> None:
+    """Give a measure's exact first and second derivatives for each bond."""
+    from ..options import Options
+    from ..output import render, write
+    from ..sensitivities import HELD, run
+
+    shared.guard_outputs([output], shared.input_paths(bonds, curve, projection, options))
+    job, frame = run(bonds, curve, projection, of, wrt, hold, Options.of(options))
+    unit = {
+        "pillars": "bp of each pillar's continuous zero rate",
+        "quotes": "bp of each par rate",
+    }.get(wrt, f"unit of {wrt}")
+    click.echo(
+        f"{of} per {unit}, with {'everything else' if wrt == 'clean_price' else HELD[hold]} held",
+        err=True,
+    )
+    write(render(frame, shared.form_of(form, output)), output)
+    shared.finish(job.problems)
