@@ -42,6 +42,9 @@ class Dates:
     def filled(self) -> Mask:
         return np.not_equal(self.days, NO_DATE)
 
+    def days_or(self, default: Ints) -> Ints:
+        return np.where(self.filled, self.days, default)
+
     def take(self, rows: Ints) -> "Dates":
         return Dates(self.days[rows])
 
@@ -243,6 +246,11 @@ class Book:
         if name in _FIELDS:
             return getattr(self, name)
         return self.terms.get(name) or Numbers(np.full(len(self), np.nan))
+
+    def choice(self, name: str, default: Coded[Any]) -> Coded[Any]:
+        """A rarer column of words, with its empty rows taken from `default`."""
+        column: Coded[Any] = self.terms.get(name, default)
+        return column.otherwise(default)
 
     def term_is(self, name: str, *values: Any) -> Mask:
         return self.terms[name].among(*values) if name in self.terms else np.zeros(len(self), bool)

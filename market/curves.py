@@ -8,6 +8,7 @@ from functools import cached_property
 
 from .conventions import Compounding
 from .daycounts import DayCount
+from .inflation import PriceIndex
 
 
 class Interpolation(StrEnum):
@@ -80,6 +81,10 @@ class Market:
     projection: CurveQuotes | None = None
     z_compounding: Compounding = Compounding.CONTINUOUS
     z_day_count: DayCount = DayCount.ACT_365F
+    price_index: PriceIndex | None = None
+    float_curve: CurveQuotes | None = None  # of a floating leg in another currency
+    float_projection: CurveQuotes | None = None
+    basis: CurveQuotes | None = None
 
     @property
     def shape(self) -> tuple[object, ...]:

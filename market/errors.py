@@ -67,6 +67,12 @@ def import_extra(module: str, extra: str) -> Any:
         ) from None
 
 
+def choose(what: str, given: str, choices: Iterable[str]) -> str:
+    if given not in choices:
+        raise InputError(f"{what} is {quoted(given)}; choose from {', '.join(choices)}")
+    return given
+
+
 def plain(text: object) -> str:
     """A user's text with anything that could steer a terminal shown as an escape."""
     if str(text).isprintable():

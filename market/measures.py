@@ -9,6 +9,7 @@ class Unit(StrEnum):
     PERCENT = "%"
     BP = "bp"
     YEARS = "years"
+    SQUARE_YEARS = "years²"
     RATIO = "ratio"
 
 
@@ -20,6 +21,7 @@ class Measure:
     text: str
     market: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
+    error: str | None = None  # the measure of its numerical error, where it is not certified
 
 
 _CURVE = ("curve",)
@@ -38,6 +40,72 @@ MEASURES = {
 MAIN_MEASURES = tuple(MEASURES)
 QUOTES = MAIN_MEASURES[1:]
 PRICE_QUOTES, SPREADS = QUOTES[:3], QUOTES[3:]
+
+MEASURES |= {
+    "macaulay_duration": Measure(Unit.YEARS, "Macaulay duration"),
+    "modified_duration": Measure(Unit.YEARS, "modified duration"),
+    "convexity": Measure(Unit.SQUARE_YEARS, "convexity"),
+    "dv01": Measure(Unit.PRICE, "fall in price for 1 bp on the yield"),
+    "spread_duration": Measure(Unit.YEARS, "duration in the Z-spread", _CURVE),
+    "bond_pv01": Measure(Unit.PRICE, "bond's gain for 1 bp on the curve", _CURVE),
+    "swap_pv01": Measure(Unit.PRICE, "par/par swap's gain for 1 bp on the curve", _CURVE),
+    "package_pv01": Measure(Unit.PRICE, "package's gain for 1 bp on the curve", _CURVE),
+}
+_REPO, _FORWARD = ("repo_rate",), ("forward_date", "repo_rate")
+_SEASONED, _RECOVERY = ("trade_spread_bp",), ("recovery",)
+_LINKED, _CALLABLE = (
+    (("price_index",), ("base_index",)),
+    ("call_date", "volatility_bp", "mean_reversion"),
+)
+MEASURES |= {
+    "swap_rate_pct": Measure(Unit.PERCENT, "matched-maturity swap rate", _CURVE),
+    "yield_yield_bp": Measure(Unit.BP, "yield/yield spread", _CURVE),
+    "optical_spread_bp": Measure(Unit.BP, "optical swap spread", _CURVE),
+    "hedge_ratio": Measure(Unit.RATIO, "duration-weighted swap notional", _CURVE),
+    "yield_yield_carry_bp": Measure(Unit.BP, "carry of a yield/yield trade", _CURVE, _REPO),
+    "convexity_pnl": Measure(Unit.PRICE, "yield/yield gain in a shock", _CURVE, ("shock_bp",)),
+    "ycs_bp": Measure(Unit.BP, "yield curve shift", _CURVE),
+    "ycs_quick_bp": Measure(Unit.BP, "quick yield curve shift", _CURVE),
+    "synthetic_par_bp": Measure(Unit.BP, "synthetic par bond's spread", _CURVE, ("strip_price",)),
+    "swap_value": Measure(Unit.PRICE, "seasoned swap's value", _CURVE, _SEASONED),
+    "unwind_pnl": Measure(Unit.PRICE, "gain on unwinding the package", _CURVE, _SEASONED),
+    "funded_asw_bp": Measure(
+        Unit.BP, "par/par with funded upfront", _CURVE, ("funding_spread_bp",)
+    ),
+    "carry_bp": Measure(Unit.BP, "carry of a par/par package", _CURVE, _REPO),
+    "break_even_bp": Measure(Unit.BP, "break-even widening", _CURVE, _FORWARD),
+    "tonge_forward_bp": Measure(Unit.BP, "Tonge's forward rule", _CURVE, _FORWARD),
+    "okane_forward_bp": Measure(Unit.BP, "forward cancelled by default", _CURVE, _FORWARD[:1]),
+    "z_score": Measure(Unit.RATIO, "Z-score of par/par", _CURVE, ("spread_history_bp",)),
+    "liquidity_premium_bp": Measure(
+        Unit.BP, "liquidity premium", (), ("extra_bid_offer_bp", "holding_years")
+    ),
+    "reference_index": Measure(Unit.RATIO, "reference index", *_LINKED),
+    "index_ratio": Measure(Unit.RATIO, "index ratio", *_LINKED),
+    "settlement_price": Measure(Unit.PRICE, "dirty price with indexation", *_LINKED),
+    "xccy_asw_bp": Measure(
+        Unit.BP, "cross-currency spread", ("curve", "float_curve"), ("fx_rate",)
+    ),
+    "default_loss": Measure(Unit.PRICE, "any package's loss on default", (), _RECOVERY),
+    "par_value_in_default": Measure(Unit.PRICE, "par package's value after default", (), _RECOVERY),
+    "cds_hedge_ratio": Measure(Unit.RATIO, "CDS hedge ratio", (), _RECOVERY),
+    "cds_basis_bp": Measure(Unit.BP, "adjusted CDS basis", _CURVE, ("cds_spread_bp", "recovery")),
+    "par_cds_bp": Measure(Unit.BP, "par CDS spread", _CURVE, ("hazard_rate", "recovery")),
+    "bond_floor": Measure(Unit.PRICE, "convertible's bond floor", _CURVE, ("credit_spread_bp",)),
+    "recall_price": Measure(
+        Unit.PRICE, "convertible's recall price", _CURVE, ("recall_spread_bp",)
+    ),
+    "cancellable_asw_bp": Measure(
+        Unit.BP, "cancellable spread", _CURVE, _CALLABLE, "cancellable_error_bp"
+    ),
+    "cancellable_error_bp": Measure(Unit.BP, "its convergence error", _CURVE, _CALLABLE),
+}
+# An index-linked bond has these in real terms, these on its nominal flows, and no others.
+REAL_MEASURES = (
+    *MAIN_MEASURES[:4], "macaulay_duration", "modified_duration", "convexity", "dv01",
+    "reference_index", "index_ratio", "settlement_price",
+)  # fmt: skip
+NOMINAL_MEASURES = ("par_asw_bp", "mva_asw_bp", "z_spread_bp")
 
 PERCENT = 100
 BP = 10_000

@@ -9,7 +9,6 @@ from aswproof.validation.diagnosis.catalogue import CAUSE_IDS
 FIRST_MEASURE = {
     cause: measure for measure, causes in reversed(CAUSES_OF.items()) for cause in causes
 }
-FIRST_MEASURE["end-of-month"] = "yield_pct"  # it moves par/par by less than the tolerance
 PAR = "par_asw_bp"
 
 

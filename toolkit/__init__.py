@@ -8,14 +8,26 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .checking import check
+    from .formulas import derive
     from .market.errors import InputError, InputWarning
     from .pricing import price
     from .reading.curves import Curve
+    from .sensitivities import sensitivity
     from .validating import validate
     from .validation.report import Report
 
 __version__ = "0.1.0"
-__all__ = ["Curve", "InputError", "InputWarning", "Report", "check", "price", "validate"]
+__all__ = [
+    "Curve",
+    "InputError",
+    "InputWarning",
+    "Report",
+    "check",
+    "derive",
+    "price",
+    "sensitivity",
+    "validate",
+]
 
 # Each is imported on first use, so that the pytest plugin and `--help` cost nothing.
 _HOMES = {
@@ -24,7 +36,9 @@ _HOMES = {
     "InputWarning": "market.errors",
     "Report": "validation.report",
     "check": "checking",
+    "derive": "formulas",
     "price": "pricing",
+    "sensitivity": "sensitivities",
     "validate": "validating",
 }
 

@@ -31,7 +31,9 @@ def price_frame(prices: Prices, with_inputs: bool, exact_text: bool) -> pl.DataF
                 name in MEASURES
                 and job.book.quoted_as.among(name).sum() >= job.kept(column).count()
             )
-            if name not in prices.values:
+            if name in MEASURES and name not in prices.values and job.reader.parsed(name) is None:
+                found[table.headers.get(name, name)] = job.kept(column)  # unused, so left as it is
+            elif name not in prices.values:
                 found[name] = job.kept(_respelt(job, name, exact_text))
             elif only_quotes:
                 found[name] = job.kept(column)  # keeps its place; the result takes it below

@@ -18,6 +18,7 @@ from .reading.checks import RowChecks
 from .reading.curves import CURVES
 from .reading.markets import read_holidays, read_markets
 from .reading.sources import load
+from .reading.structures import with_structures
 
 
 @dataclass(frozen=True)
@@ -95,13 +96,17 @@ class Inputs:
         markets = read_markets(
             reader.cells, reader.dates["curve_date"], curve, projection, holidays
         )
-        self.book = replace(book, market=markets)
+        self.book = replace(
+            book, market=markets.recode(lambda m: with_structures(m, options, holidays))
+        )
 
     def lacking(self, measure: str) -> str | None:
         """The flag or column without which no row has this measure."""
         needs, market = MEASURES[measure], self.book.market.levels[0]
         flags = [
-            f"--{name.replace('_', '-')}" for name in needs.market if getattr(market, name) is None
+            "--fixings" if name == "price_index" else f"--{name.replace('_', '-')}"
+            for name in needs.market
+            if getattr(market, name) is None
         ]
         absent = [
             f"the column {name}"

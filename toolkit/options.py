@@ -10,79 +10,99 @@ from aswproof.market.curves import Interpolation
 from aswproof.market.errors import InputError, quoted
 
 
-def _option(group: str, text: str, metavar: str = "", *choices: str) -> dict[str, Any]:
-    return {"group": group, "help": text, "metavar": metavar, "choices": choices}
+def _option(text: str, metavar: str = "", *choices: str) -> dict[str, Any]:
+    return {"help": text, "metavar": metavar, "choices": choices}
 
 
 @dataclass(frozen=True)
 class Options:
     column: Mapping[str, str] = field(
         default_factory=dict,
-        metadata=_option("file", "Read one of your headers as one of our columns.", "THEIRS=OURS"),
+        metadata=_option("Read one of your headers as one of our columns.", "THEIRS=OURS"),
     )
     set: Mapping[str, Any] = field(
         default_factory=dict,
-        metadata=_option("file", "Give every row this value in a bond column.", "COLUMN=VALUE"),
+        metadata=_option("Give every row this value in a bond column.", "COLUMN=VALUE"),
     )
     quote: str | None = field(
-        default=None, metadata=_option("file", "Price from this column in every row.", "MEASURE")
+        default=None, metadata=_option("Price from this column in every row.", "MEASURE")
     )
     sheet: str | None = field(
-        default=None, metadata=_option("file", "The workbook sheet that holds the bonds.", "NAME")
+        default=None, metadata=_option("The workbook sheet that holds the bonds.", "NAME")
     )
     encoding: str | None = field(
-        default=None, metadata=_option("file", "The code page of text files.", "NAME")
+        default=None, metadata=_option("The code page of text files.", "NAME")
     )
     date_order: str | None = field(
         default=None,
-        metadata=_option("file", "How to read dates such as 03/04/2030.", "", "dmy", "mdy", "ymd"),
+        metadata=_option("How to read dates such as 03/04/2030.", "", "dmy", "mdy", "ymd"),
     )
     decimal: str | None = field(
-        default=None, metadata=_option("file", "The decimal mark.", "", "point", "comma")
+        default=None, metadata=_option("The decimal mark.", "", "point", "comma")
     )
     holidays: Any = field(
         default=None,
-        metadata=_option("file", "Your own holidays: a date column, and maybe calendar.", "FILE"),
+        metadata=_option("Your own holidays: a date column, and maybe calendar.", "FILE"),
     )
     keep_going: bool = field(
-        default=False, metadata=_option("file", "Do the good rows, list the bad ones, exit 2.")
+        default=False, metadata=_option("Do the good rows, list the bad ones, exit 2.")
     )
     curve_date: Any = field(
-        default=None, metadata=_option("curve", "The date of curves that do not give it.", "DATE")
+        default=None, metadata=_option("The date of curves that do not give it.", "DATE")
     )
     index: str | None = field(
         default=None,
-        metadata=_option("curve", "The index of par rates and floating legs.", "", *INDICES),
+        metadata=_option("The index of par rates and floating legs.", "", *INDICES),
     )
     discount_index: str | None = field(
         default=None,
-        metadata=_option("curve", "The index of --curve beside a --projection.", "", *INDICES),
+        metadata=_option("The index of --curve beside a --projection.", "", *INDICES),
     )
     interpolation: str = field(
         default=Interpolation.LOG_LINEAR,
-        metadata=_option("curve", "Between pillars.", "", *Interpolation),
+        metadata=_option("Between pillars.", "", *Interpolation),
     )
     extrapolate: bool = field(
-        default=False, metadata=_option("curve", "Hold the forward rate past the last pillar.")
+        default=False, metadata=_option("Hold the forward rate past the last pillar.")
     )
     zero_compounding: str | None = field(
-        default=None, metadata=_option("curve", "Of a curve's zero rates.", "", *Compounding)
+        default=None, metadata=_option("Of a curve's zero rates.", "", *Compounding)
     )
     curve_day_count: str | None = field(
-        default=None, metadata=_option("curve", "Of a curve's rates.", "DAY_COUNT")
+        default=None, metadata=_option("Of a curve's rates.", "DAY_COUNT")
     )
     curve_frequency: Any = field(
-        default=None, metadata=_option("curve", "Of the fixed leg behind par rates.", "N")
+        default=None, metadata=_option("Of the fixed leg behind par rates.", "N")
     )
     curve_calendar: str | None = field(
-        default=None, metadata=_option("curve", "On which a curve's tenors roll.", "CALENDAR")
+        default=None, metadata=_option("On which a curve's tenors roll.", "CALENDAR")
     )
     z_compounding: str = field(
         default=Compounding.CONTINUOUS,
-        metadata=_option("curve", "Of the Z-spread.", "", *tuple(Compounding)[:-1]),
+        metadata=_option("Of the Z-spread.", "", *tuple(Compounding)[:-1]),
     )
-    z_day_count: str = field(
-        default="ACT/365F", metadata=_option("curve", "Of the Z-spread.", "DAY_COUNT")
+    z_day_count: str = field(default="ACT/365F", metadata=_option("Of the Z-spread.", "DAY_COUNT"))
+
+    fixings: Any = field(
+        default=None, metadata=_option("A price index: month, index_value.", "FILE")
+    )
+    inflation: Any = field(
+        default=None,
+        metadata=_option("Zero-coupon inflation swaps: tenor, inflation_rate.", "FILE"),
+    )
+    seasonality: Any = field(
+        default=None, metadata=_option("Of the price index: month, factor.", "FILE")
+    )
+    float_curve: Any = field(
+        default=None,
+        metadata=_option("The discount curve of a floating leg in another currency.", "FILE"),
+    )
+    float_projection: Any = field(
+        default=None, metadata=_option("That leg's projection curve, if it has one.", "FILE")
+    )
+    basis: Any = field(
+        default=None,
+        metadata=_option("Cross-currency basis on the bond's side: tenor, basis_bp.", "FILE"),
     )
 
     def __post_init__(self) -> None:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from aswproof.market import limits
 from aswproof.market.errors import InputError, Problem, warn
-from aswproof.market.measures import MEASURES
+from aswproof.market.measures import MAIN_MEASURES, MEASURES, NOMINAL_MEASURES, REAL_MEASURES
 from aswproof.numeric.reference.certify import certify
 from aswproof.numeric.routes import fast
 from aswproof.numeric.work import Workers
@@ -73,6 +73,8 @@ def run(
     ):
         raise InputError(f"--digits is {digits}; give a whole number from 1 to {limits.DIGITS}")
     names = measure_names(measures)
+    if names and digits is None:  # a value that is not certified comes with its error
+        names += [error for name in names if (error := MEASURES[name].error) and error not in names]
     job = Inputs(bonds, curve, projection, options).job(names)
     return _fast(job, workers) if digits is None else _certified(job, int(digits), workers)
 
@@ -80,7 +82,9 @@ def run(
 def _wanted(job: Job, measure: str) -> Any:
     """The rows that have the measure's inputs."""
     needs = MEASURES[measure].columns
-    return job.book.column(needs[0]).filled if needs else np.ones(len(job.book), bool)
+    rows = job.book.column(needs[0]).filled if needs else np.ones(len(job.book), bool)
+    undefined = measure in MAIN_MEASURES and measure not in (*REAL_MEASURES, *NOMINAL_MEASURES)
+    return rows & ~job.book.column("base_index").filled if undefined else rows
 
 
 def _fast(job: Job, workers: Workers) -> Prices:

@@ -24,6 +24,7 @@ from .reading import columns
 from .reading.sources import read_json
 
 _MOST_GROUPS = 30
+_OUR_ERRORS = {measure.error for measure in MEASURES.values()}
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,9 @@ def run(
     stated, asked = stated_tolerances(rules.tolerance), measure_names(rules.measures)
     inputs = Inputs(source, curve, projection, options, PRICE_QUOTES)
     table, found = inputs.table, {}
-    for name in asked or [name for name in MEASURES if name in table.columns]:
+    for name in asked or [
+        name for name in MEASURES if name in table.columns and name not in _OUR_ERRORS
+    ]:
         if name not in table.columns:
             raise table.error("is missing; add it, or leave it out of --measures", name)
         numbers, written = inputs.reader.results(name)
@@ -176,7 +179,8 @@ def _note_tolerances(evidence: Evidence, comparisons: Sequence[Comparison]) -> N
             )
         if np.any(comparison.allowance):
             evidence.notes.append(
-                f"Rounded inputs add up to {np.max(comparison.allowance):.3g} {unit} to the"
+                "Rounded inputs or convergence error add up to"
+                f" {np.max(comparison.allowance):.3g} {unit} to the"
                 f" tolerance of {name}."
             )
 

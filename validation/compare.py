@@ -42,7 +42,7 @@ class Comparison:
     marks: Marks
     ours: Floats
     tolerance: Tolerance
-    allowance: Floats | float = 0.0  # for rounded inputs
+    allowance: Floats | float = 0.0  # for rounded inputs, or our own convergence error
     undecided: Mask = field(init=False)
     accepted: Mask = field(init=False)
     confirmed: int = 0  # by the reference
@@ -102,18 +102,22 @@ def compare(
         for name, theirs in marks.items()
     ]
     for comparison in comparisons:
-        _confirm(book, comparison, workers)
+        certifiable = np.ones(len(book), bool)
+        if error := MEASURES[comparison.measure].error:
+            bound = np.nan_to_num(routes.fast(book, [error])[error])
+            comparison.allowance, certifiable = comparison.allowance + bound, bound == 0
+        _confirm(book, comparison, certifiable, workers)
     return comparisons
 
 
-def _confirm(book: Book, comparison: Comparison, workers: Workers) -> None:
+def _confirm(book: Book, comparison: Comparison, certifiable: Mask, workers: Workers) -> None:
     name, ours, marks = comparison.measure, comparison.ours, comparison.marks
     error = fast_route_error(book, name, ours)
     margin = np.abs(np.abs(comparison.gaps) - comparison.tolerance.value - comparison.allowance)
     tie = (margin <= comparison.slack) & (comparison.tolerance.value > error)
     doubtful = marks.checked & (((margin <= error) & ~tie) | np.isnan(ours))
     doubtful[comparison.worst(WORST_CONFIRMED)] = True
-    rows = np.flatnonzero(doubtful)
+    rows = np.flatnonzero(doubtful & certifiable)
     exact = routes.reference(book.take(rows), [name], workers)[name]
     # If our own routes disagree, or there is no value, no verdict on the cell would be honest.
     settled = (np.abs(exact - ours[rows]) <= error[rows]) | (

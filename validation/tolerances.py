@@ -15,7 +15,14 @@ from aswproof.market.errors import InputError, quoted
 from aswproof.market.measures import MEASURES, PERCENT, QUOTES, Unit
 from aswproof.numeric.routes import fast
 
-DEFAULTS = {Unit.BP: 0.01, Unit.PERCENT: 1e-4, Unit.PRICE: 1e-6, Unit.YEARS: 1e-6, Unit.RATIO: 1e-6}
+DEFAULTS = {
+    Unit.BP: 0.01,
+    Unit.PERCENT: 1e-4,
+    Unit.PRICE: 1e-6,
+    Unit.YEARS: 1e-6,
+    Unit.SQUARE_YEARS: 1e-4,
+    Unit.RATIO: 1e-6,
+}
 _BP_IN = {Unit.BP: 1.0, Unit.PERCENT: 0.01}
 _CURVE_COLUMNS = {
     "discount_factor": DiscountQuote,

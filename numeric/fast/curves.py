@@ -130,7 +130,10 @@ class ParSwaps:
         self.growth_weights = weights(curve, self.start) - weights(curve, self.end)
 
     def solve(self) -> Floats:
-        """Newton's method on all pillars at once, since a later one can move an earlier swap."""
+        """Newton's method on all pillars at once, since a later one can move an earlier swap.
+
+        It leaves in `slopes` how each swap's value moves with each pillar's log.
+        """
         curve, other = self.curve, self.curve.discounted_on
         paid = self.fixed_days, self.payment
         fixed_weights, float_weights = (weights(curve, days) * (other is None) for days in paid)
@@ -152,6 +155,7 @@ class ParSwaps:
                     break
                 logs = logs - np.clip(step, -1, 1)
                 if np.abs(step).max() < 1e-11:
+                    self.slopes = slopes
                     return np.asarray(logs)
         message = "no positive discount factors reprice these quotes; look for a mistyped rate"
         raise InputError(Problem(message, curve.name, column="par_rate"))

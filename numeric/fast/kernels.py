@@ -60,6 +60,143 @@ def forward_asw(
     return (1/100)*(forward_curve_price - 100*forward_premium - forward_price)/forward_annuity
 
 
+def swap_rate(
+    *,
+    floater_premium: Floats,
+    fixed_annuity: Floats,
+    final_discount: Floats,
+) -> Floats:
+    """Matched-maturity swap rate."""
+    return (-final_discount + floater_premium + 1)/fixed_annuity
+
+
+def hedge_ratio(
+    *,
+    dirty_price: Floats,
+    fixed_annuity: Floats,
+    modified_duration: Floats,
+) -> Floats:
+    """Duration-weighted hedge of a yield/yield trade."""
+    return (1/100)*dirty_price*modified_duration/fixed_annuity
+
+
+def carry(
+    *,
+    dirty_price: Floats,
+    repo_rate: Floats,
+    bond_yield: Floats,
+    swap_rate: Floats,
+    hedge_ratio: Floats,
+    index_rate: Floats,
+) -> Floats:
+    """Carry of a yield/yield trade."""
+    return (1/100)*bond_yield*dirty_price - 1/100*dirty_price*repo_rate + hedge_ratio*index_rate - hedge_ratio*swap_rate
+
+
+def bond_weight(
+    *,
+    quoted_price: Floats,
+    strip_price: Floats,
+) -> Floats:
+    """The bond's share of a synthetic par bond."""
+    return (100 - strip_price)/(quoted_price - strip_price)
+
+
+def swap_value(
+    *,
+    curve_price: Floats,
+    annuity: Floats,
+    mean_notional: Floats,
+    amortising_premium: Floats,
+    trade_spread: Floats,
+    current_notional: Floats,
+    floating_accrued: Floats,
+) -> Floats:
+    """Value of a seasoned swap, on any notionals."""
+    return amortising_premium + annuity*mean_notional*trade_spread + current_notional - curve_price + floating_accrued
+
+
+def funded_asw(
+    *,
+    curve_price: Floats,
+    dirty_price: Floats,
+    floater_premium: Floats,
+    annuity: Floats,
+    funding_annuity: Floats,
+) -> Floats:
+    """Par/par with the upfront payment funded at another rate."""
+    return (1/100)*(-annuity*dirty_price + 100*annuity + curve_price*funding_annuity - 100*floater_premium*funding_annuity - 100*funding_annuity)/(annuity*funding_annuity)
+
+
+def tonge_forward(
+    *,
+    repo_rate: Floats,
+    repo_years: Floats,
+    par_asw: Floats,
+    index_rate: Floats,
+    forward_duration: Floats,
+) -> Floats:
+    """Tonge's rule for the forward spread."""
+    return (forward_duration*par_asw + index_rate*repo_years - repo_rate*repo_years)/forward_duration
+
+
+def proceeds_asw(
+    *,
+    curve_price: Floats,
+    dirty_price: Floats,
+    floater_premium: Floats,
+    annuity: Floats,
+    final_discount: Floats,
+    final_payment: Floats,
+) -> Floats:
+    """Proceeds spread of an index-linked bond, on nominal flows."""
+    return (curve_price + dirty_price*final_discount - dirty_price*floater_premium - dirty_price - final_discount*final_payment)/(annuity*dirty_price)
+
+
+def xccy_asw(
+    *,
+    curve_price: Floats,
+    dirty_price: Floats,
+    floater_premium: Floats,
+    annuity: Floats,
+    fx_rate: Floats,
+    contract_fx_rate: Floats,
+) -> Floats:
+    """Cross-currency asset swap spread, in the floating leg's currency."""
+    return (1/100)*(-100*contract_fx_rate*floater_premium + curve_price*fx_rate - dirty_price*fx_rate)/(annuity*contract_fx_rate)
+
+
+def cds_hedge_ratio(
+    *,
+    dirty_price: Floats,
+    recovery: Floats,
+) -> Floats:
+    """Protection that makes the package whole on default."""
+    return (-dirty_price + recovery)/(recovery - 100)
+
+
+def par_cds(
+    *,
+    recovery: Floats,
+    risky_annuity: Floats,
+    default_value: Floats,
+) -> Floats:
+    """Par CDS spread, with default in the middle of a period."""
+    return (1/100)*(-default_value*recovery + 100*default_value)/risky_annuity
+
+
+def cancellable_asw(
+    *,
+    curve_price: Floats,
+    dirty_price: Floats,
+    floater_premium: Floats,
+    annuity: Floats,
+    option_value: Floats,
+) -> Floats:
+    """Cancellable spread, given the option's value at that spread."""
+    return (1/100)*(curve_price - dirty_price - 100*floater_premium - option_value)/annuity
+
+
 def dirty_price_from_par_asw(
     *,
     spread: Floats,

@@ -14,5 +14,7 @@ class lazy(Generic[T]):
         self.__doc__ = compute.__doc__
 
     def __get__(self, instance: object, owner: type) -> T:
+        if instance is None:  # looked up on the class
+            return self  # type: ignore[return-value]
         value = instance.__dict__[self._compute.__name__] = self._compute(instance)
         return value

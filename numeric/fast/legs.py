@@ -6,20 +6,26 @@ from aswproof.market.book import Floats
 
 from .lazy import lazy
 from .schedules import FloatingLeg
-from .tables import Tables
+from .tables import Factors, Tables
 
 
 class FloatingSums:
-    """`first_fixing` is a decimal, or NaN where the first period is projected."""
+    """`first_fixing` is a decimal, or NaN where the first period is projected.
+
+    `curves` discount and project the leg, if the market's own do not.
+    """
 
     def __init__(
-        self, leg: FloatingLeg, tables: Tables, first_fixing: Floats | None = None
+        self,
+        leg: FloatingLeg,
+        tables: Tables,
+        first_fixing: Floats | None = None,
+        curves: tuple[Factors, Factors] | None = None,
     ) -> None:
         self.leg = leg
-        factors = tables.discount.take(leg.dates)
-        index = (
-            factors if tables.projection is tables.discount else tables.projection.take(leg.dates)
-        )
+        discount, projection = curves or (tables.discount, tables.projection)
+        factors = discount.take(leg.dates)
+        index = factors if projection is discount else projection.take(leg.dates)
         self.interest: Floats = index[:-1] / index[1:]
         self.interest -= 1
         if first_fixing is not None:
@@ -29,7 +35,13 @@ class FloatingSums:
         self.end_discounts: Floats = factors[1:] / factors[0]
         self.payment_discounts = self.end_discounts
         if leg.payments is not leg.ends:
-            self.payment_discounts = tables.discount.take(leg.payments) / factors[0]
+            self.payment_discounts = discount.take(leg.payments) / factors[0]
+
+    @property
+    def first_rate(self) -> Floats:
+        """The index rate of the first period that accrues at all."""
+        rates = self.interest[:2] / self.leg.accruals[:2]
+        return np.asarray(np.where(self.leg.accruals[0] > 0, rates[0], rates[-1]))
 
     @lazy
     def weights(self) -> Floats:

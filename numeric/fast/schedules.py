@@ -145,14 +145,17 @@ class Coupons:
         return self.settlement >= self.tables.ex_dividend(self.first_end)
 
     @lazy
-    def accrued(self) -> Floats:
+    def accrued_years(self) -> Floats:
         ex = self.ex_dividend
         start, end = (
             np.where(ex, self.settlement, self.start),
             np.where(ex, self.first_end, self.settlement),
         )
-        amount = self.book.coupon.values * self.years(self.book.day_count, start, end)
-        return np.where(ex, 0 - amount, amount)
+        return self.years(self.book.day_count, start, end) * np.where(ex, -1, 1)
+
+    @lazy
+    def accrued(self) -> Floats:
+        return self.book.coupon.values * self.accrued_years + 0.0  # never a negative zero
 
     def amounts(self, coupon: Floats) -> Floats:
         """The coupons that the buyer at settlement receives, at a given coupon rate."""

@@ -4,6 +4,7 @@ import numpy as np
 
 from aswproof.market.book import Book, Floats, Ints
 from aswproof.market.curves import CurveQuotes
+from aswproof.market.measures import BP
 
 from . import dates
 from .curves import discount_table, log_discounts
@@ -17,7 +18,9 @@ class DayTables:
     """Every roll, lag and ex-dividend rule that a book uses."""
 
     def __init__(self, book: Book) -> None:
-        span = self.span = dates.span_of(book.settlement.days.min(), book.maturity.days.max())
+        first = book.settlement.days
+        first = book.terms["trade_date"].days_or(first) if "trade_date" in book.terms else first
+        span = self.span = dates.span_of(first.min(), book.maturity.days.max())
         self.payment = dates.DayMap(dates.rolled, book.calendar, book.roll, span)
         self.ex_dividend = dates.DayMap(dates.ex_dividend, book.calendar, book.ex_dividend, span)
         self.float_end = dates.DayMap(dates.rolled, book.float_calendar, book.float_roll, span)
@@ -31,8 +34,17 @@ class Factors:
 
     def __init__(self, curves: list[tuple[CurveQuotes, Ints]], span: dates.Span) -> None:
         self.curves, self.span = curves, span
+        self.shift: tuple[Floats, Ints] | None = None  # a rise in zero rates, from a day on
 
     def take(self, days: Ints) -> Floats:
+        factors = self._unshifted(days)
+        return (
+            factors * np.exp((self.shift[1] - days) / 365 * self.shift[0])
+            if self.shift
+            else factors
+        )
+
+    def _unshifted(self, days: Ints) -> Floats:
         (curve, rows), *others = self.curves
         if not others and len(rows) >= ROWS_WORTH_A_TABLE:
             return discount_table(curve, self.span).take(days)
@@ -70,10 +82,21 @@ class Tables:
         groups = self.book.market.groups()
         return Factors([(getattr(market, role), rows) for market, rows in groups], self.days.span)
 
+    def _shifted(self, role: str, *shifts: str) -> Factors:
+        """Sweeps move a curve row by row through private columns, and so need only one call."""
+        factors, book = self.factors(role), self.book
+        if given := [book.terms[name].values / BP for name in shifts if name in book.terms]:
+            factors.shift = np.nansum(given, axis=0), book.settlement.days
+        return factors
+
     @lazy
     def discount(self) -> Factors:
-        return self.factors("curve")
+        return self._shifted("curve", "curve_shift_bp")
 
     @lazy
     def projection(self) -> Factors:
-        return self.factors("projection") if self.market.projection else self.discount
+        if not self.market.projection and "index_basis_bp" not in self.book.terms:
+            return self.discount
+        return self._shifted(
+            "projection" if self.market.projection else "curve", "curve_shift_bp", "index_basis_bp"
+        )

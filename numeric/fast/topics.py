@@ -3,17 +3,49 @@
 import numpy as np
 
 from aswproof.market.book import Floats
+from aswproof.market.measures import NOMINAL_MEASURES, REAL_MEASURES
 
+from .callables import Callables
+from .credit import Credit, CrossCurrency
+from .holding import Holding
+from .linkers import Linkers
 from .parts import Parts
+from .risk import Risk
+from .spreads import Spreads
 from .valuation import Topic, Valuation
 
-TOPICS: tuple[type[Topic], ...] = (Parts,)
+TOPICS: tuple[type[Topic], ...] = (
+    Parts,
+    Risk,
+    Spreads,
+    Holding,
+    Credit,
+    CrossCurrency,
+    Linkers,
+    Callables,
+)
 
 
 def quantity(core: Valuation, name: str) -> Floats:
     """Where a row was quoted by this measure, the quote is returned as it came."""
-    quoted, quote = core.book.quoted_as.among(name), core.book.quote.values
+    book = core.book
+    quoted, quote = book.quoted_as.among(name), book.quote.values
     if quoted.all():
         return quote
-    owner = next((core.topic(topic) for topic in TOPICS if hasattr(topic, name)), core)
-    return np.where(quoted, quote, getattr(owner, name))
+    owner = (
+        core
+        if hasattr(Valuation, name)
+        else next(core.topic(t) for t in TOPICS if hasattr(t, name))
+    )
+    values = np.where(quoted, quote, getattr(owner, name))
+    if (
+        "base_index" in book.terms
+        and name not in REAL_MEASURES
+        and (linked := book.terms["base_index"].filled).any()
+    ):
+        return np.where(
+            linked,
+            getattr(core.topic(Linkers), name) if name in NOMINAL_MEASURES else np.nan,
+            values,
+        )
+    return values

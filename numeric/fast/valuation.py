@@ -5,7 +5,6 @@ from typing import Any, TypeVar
 import numpy as np
 
 from aswproof.market.book import Book, Coded, Floats, Ints
-from aswproof.market.dates import NO_DATE
 from aswproof.market.measures import BP, PERCENT
 
 from . import kernels
@@ -29,6 +28,11 @@ class Valuation:
             self._topics[kind] = kind(self)
         found: T = self._topics[kind]
         return found
+
+    def alone(self, row: int) -> "Valuation":
+        """One bond, twice over, since a chunk never has a single column."""
+        book = self.book.take(np.full(2, row))
+        return Valuation(book, Tables(self.tables.days, book))
 
     # Prices and yield
 
@@ -125,9 +129,16 @@ class Valuation:
     def floater_premium(self) -> Floats:
         return self.spot.premium
 
-    @property
+    @lazy
     def spot_sums(self) -> dict[str, Floats]:
-        return {name: getattr(self, name) for name in ("curve_price", "floater_premium", "annuity")}
+        value, burgess = self.curve_price, self.book.term_is("discounting_difference", True)
+        if burgess.any():
+            value = value + burgess * self.accrued * (1 - self.discounts[0])
+        return {
+            "curve_price": value,
+            "floater_premium": self.floater_premium,
+            "annuity": self.annuity,
+        }
 
     @property
     def par_asw_bp(self) -> Floats:
@@ -177,12 +188,18 @@ class Valuation:
     def yield_accrete_bp(self) -> Floats:
         return self._yield_accrete(self.dirty_price, self.notionals) * BP
 
+    def shifted(self, flows: Floats, days: Ints, discounts: Floats | None = None) -> ShiftedCurve:
+        coupons, market = self.coupons, self.tables.market
+        years = coupons.years(
+            Coded.constant(market.z_day_count, len(self.book)), coupons.settlement, days
+        )
+        if discounts is None:
+            discounts = self.tables.discount.take(days) / self.settlement_discount
+        return ShiftedCurve(flows, years, discounts, market.z_compounding)
+
     @lazy
     def shifted_curve(self) -> ShiftedCurve:
-        coupons, market = self.coupons, self.tables.market
-        day_count = Coded.constant(market.z_day_count, len(self.book))
-        years = coupons.years(day_count, coupons.settlement, coupons.payments)
-        return ShiftedCurve(coupons.flows, years, self.discounts, market.z_compounding)
+        return self.shifted(self.coupons.flows, self.coupons.payments, self.discounts)
 
     @lazy
     def z_spread_bp(self) -> Floats:
@@ -192,8 +209,7 @@ class Valuation:
 
     @lazy
     def forward_date(self) -> Ints:
-        days = self.book.forward_date.days
-        return np.where(days == NO_DATE, self.coupons.settlement, days)
+        return self.book.forward_date.days_or(self.coupons.settlement)
 
     @lazy
     def forward(self) -> FloatingSums:
@@ -211,7 +227,7 @@ class Valuation:
 
     @lazy
     def carry(self) -> dict[str, Floats]:
-        undated = self.book.forward_date.days == NO_DATE
+        undated = ~self.book.forward_date.filled
         return {
             "repo_rate": np.where(undated, np.nan, self.book.repo_rate.values / PERCENT),
             "repo_years": self.forward.leg.years(self.coupons.settlement, self.forward_date),
@@ -242,6 +258,9 @@ class Topic:
 
     def __init__(self, core: Valuation) -> None:
         self.core, self.book = core, core.book
+
+    def term(self, name: str) -> Floats:
+        return np.asarray(self.book.column(name).values)
 
 
 T = TypeVar("T", bound=Topic)

@@ -46,6 +46,30 @@ class Arithmetic:
             raise Imprecise("the logarithm of a number that is not known to be positive")
         return self._context.ln(x)
 
+    def sqrt(self, x: Interval) -> Interval:
+        return self._context.sqrt(x)
+
+    def normal(self, x: Interval) -> Interval:
+        """The standard normal distribution function, which rises: so its ends enclose it."""
+        return self._context.mpf([self._normal(x.a).a, self._normal(x.b).b])
+
+    def _normal(self, x: Interval) -> Interval:
+        """One half plus the density times x + x³/3 + x⁵/15 + ..., with the tail bounded."""
+        square, tiny = x * x, self.one / 2**self.bits
+        if not square.b < 2 * self.bits:
+            if not square.a > 1.4 * self.bits:
+                raise Imprecise("the normal distribution at a number that is barely known")
+            return self.around(self.one if x > 0 else self.zero, tiny)
+        density = self.exp(-square / 2) / self.sqrt(2 * self._context.pi)
+        term = total = x * density
+        count = 1
+        # Once each term is under half the one before, the rest add up to less than the last.
+        while not (count > 2 * square.b and abs(term).b < tiny):
+            count += 2
+            term = term * square / count
+            total += term
+        return self.around(total, abs(term)) + self.one / 2
+
     def around(self, centre: Interval, radius: Interval) -> Interval:
         return self._context.mpf([(centre - radius).a, (centre + radius).b])
 

@@ -7,8 +7,10 @@ from fractions import Fraction
 from aswproof.market.bond import Bond
 from aswproof.market.measures import BP, PERCENT
 
-from .intervals import Real, arithmetic, middle
+from .intervals import Real, Undefined, arithmetic, middle
+from .linkers import Linkers
 from .schedules import Coupon, FloatingPeriod
+from .topics import quantity
 from .valuation import Valuation
 
 
@@ -29,14 +31,20 @@ class Line:
 def statement(bond: Bond, measure: str) -> tuple[float, list[Line]]:
     """The measure, and the buyer's flows at that level, whose present values add up to zero."""
     core = Valuation(bond, arithmetic(160))
-    level = getattr(core, measure)
+    level, linked = quantity(core, measure), "base_index" in bond.terms
+    if linked and measure == "z_spread_bp":
+        raise Undefined("an index-linked bond's nominal flows are shown for par_asw_bp")
     if measure in ("yield_pct", "z_spread_bp"):
         return _float(level), _bond_lines(core, measure)
-    legs, flows = core.trade(measure, core.dirty_price)
+    legs, flows = (
+        core.topic(Linkers).trade(measure) if linked else core.trade(measure, core.dirty_price)
+    )
     lines = []
     for flow in flows:
         amount = (
-            flow.amount if flow.per_spread is None else flow.amount + flow.per_spread * level / BP
+            flow.amount
+            if flow.per_spread is None
+            else flow.amount + flow.per_spread * core.real(level) / BP
         )
         notional = Fraction(100) if flow.leg == "fixed" else flow.notional
         lines.append(

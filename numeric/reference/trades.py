@@ -56,6 +56,14 @@ class Legs:
         upfront = Flow("upfront", self.start, self.real(dirty_price) - self.real(notionals[0]))
         return [upfront, *self.bond_flows(), *self.note_flows(notionals)]
 
+    @property
+    def first_rate(self) -> Interval:
+        """The index rate of the first period that accrues at all."""
+        for period, interest in zip(self.periods, self.interest, strict=True):
+            if period.accrual:
+                return interest / self.real(period.accrual)
+        raise Undefined("the floating leg accrues for no time")
+
     def level(self, notional: Real) -> list[Real]:
         return [notional] * len(self.periods)
 

@@ -1,11 +1,13 @@
 """Every measure of one bond, as attributes with the names and units of the output columns."""
 
+from collections.abc import Callable
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
 
 from aswproof.market.bond import Bond
+from aswproof.market.curves import CurveQuotes
 from aswproof.market.daycounts import year_fraction
 from aswproof.market.measures import BP, PERCENT
 
@@ -32,17 +34,26 @@ class Valuation:
         found: T = self._topics[kind]
         return found
 
-    @cached_property
-    def curve(self) -> curves.Curve:
-        if self.market.curve is None:
+    def _shifted(self, quotes: CurveQuotes | None, *shifts: str) -> Callable[[date], Interval]:
+        """Sweeps move a curve's continuous zero rates through private columns."""
+        if quotes is None:
             raise Undefined("it needs a curve")
-        return curves.build(self.market.curve, self.real)
+        curve, real, start = curves.build(quotes, self.real), self.real, self.bond.settlement
+        rate = Fraction(sum(self.bond.terms.get(name, 0) for name in shifts), 365 * BP)
+        return (
+            (lambda day: curve(day) * real.exp(real(rate * (start - day).days))) if rate else curve
+        )
 
     @cached_property
-    def index(self) -> curves.Curve:
+    def curve(self) -> Callable[[date], Interval]:
+        return self._shifted(self.market.curve, "curve_shift_bp")
+
+    @cached_property
+    def index(self) -> Callable[[date], Interval]:
         """The curve that projects the floating rate."""
-        projection = self.market.projection
-        return curves.build(projection, self.real) if projection else self.curve
+        return self._shifted(
+            self.market.projection or self.market.curve, "curve_shift_bp", "index_basis_bp"
+        )
 
     def discount(self, day: date) -> Interval:
         """The discount factor from settlement."""
@@ -73,7 +84,7 @@ class Valuation:
                 return self._price_at(self.bond_yield)
             case "z_spread_bp":
                 return self.shifted_curve.price(self.real(quote / BP))
-        return self._price_from_swap(self.bond.quoted_as, self.real(quote / BP))
+        return self.price_from_swap(self.bond.quoted_as, self.real(quote / BP))
 
     @cached_property
     def yields(self) -> YieldPricer:
@@ -92,7 +103,7 @@ class Valuation:
     def _price_at(self, bond_yield: Yield) -> Interval:
         return self.yields.prices(bond_yield, [self.bond.settlement])[0]
 
-    def _price_from_swap(self, measure: str, spread: Interval) -> Interval:
+    def price_from_swap(self, measure: str, spread: Interval) -> Interval:
         def swap_value(price: Real) -> Interval:
             legs, flows = self.trade(measure, price)
             return legs.value(flows) + spread * legs.value_per_spread(flows)
@@ -108,7 +119,7 @@ class Valuation:
 
     # Trades
 
-    def _legs(self, start: date, first_fixing: Fraction | None) -> Legs:
+    def legs(self, start: date, first_fixing: Fraction | None) -> Legs:
         index, periods = self.index, floating_periods(self.bond, start)
         interest = [index(period.start) / index(period.end) - self.real.one for period in periods]
         if first_fixing is not None:
@@ -119,13 +130,13 @@ class Valuation:
 
     @cached_property
     def spot(self) -> Legs:
-        return self._legs(self.bond.settlement, self.bond.first_fixing)
+        return self.legs(self.bond.settlement, self.bond.first_fixing)
 
     @cached_property
     def forward(self) -> Legs:
         if self.bond.forward_date is None:
             raise Undefined("it needs a forward_date")
-        return self._legs(self.bond.forward_date, None)
+        return self.legs(self.bond.forward_date, None)
 
     @cached_property
     def interim_coupons(self) -> list[Coupon]:
@@ -162,13 +173,27 @@ class Valuation:
             *self.yields.prices(self.bond_yield if known else self.yields.solve(price), later),
         ]
 
+    def _deferred_accrued(self) -> list[Flow]:
+        """Burgess's discounting difference: accrued is paid now and comes back with the coupon."""
+        if not self.bond.terms.get("discounting_difference"):
+            return []
+        accrued, coupon_day = self.real(self.accrued), self.schedule.coupons[0].payment
+        return [
+            Flow("accrued", self.bond.settlement, -accrued),
+            Flow("accrued", coupon_day, accrued),
+        ]
+
     def trade(self, measure: str, price: Real) -> tuple[Legs, list[Flow]]:
         """The swap whose fair spread is `measure`, on a bond at this dirty price."""
         match measure:
             case "par_asw_bp":
-                return self.spot, self.spot.swap(price, self.spot.level(PAR))
+                return self.spot, self.spot.swap(
+                    price, self.spot.level(PAR)
+                ) + self._deferred_accrued()
             case "mva_asw_bp":
-                return self.spot, self.spot.swap(price, self.spot.level(price))
+                return self.spot, self.spot.swap(
+                    price, self.spot.level(price)
+                ) + self._deferred_accrued()
             case "yield_accrete_bp":
                 return self.spot, self.spot.swap(price, self.accreting_notionals(price))
         return self.forward, self.forward.swap(self.carried(price), self.forward.level(PAR))
@@ -193,21 +218,21 @@ class Valuation:
     def forward_asw_bp(self) -> Interval:
         return self._spread_bp("forward_asw_bp")
 
-    def _z_years(self, day: date) -> Fraction:
+    def z_years(self, day: date) -> Fraction:
         bond = self.bond
         return year_fraction(
             self.market.z_day_count, bond.settlement, day, self.schedule.cycle, bond.maturity
         )
 
     def shifted_discount(self, day: date, spread: Interval) -> Interval:
-        flow = self._z_years(day), Fraction(1), self.discount(day)
+        flow = self.z_years(day), Fraction(1), self.discount(day)
         return ShiftedCurve([flow], self.market.z_compounding, self.real).price(spread)
 
     @cached_property
     def shifted_curve(self) -> ShiftedCurve:
         payments = [coupon.payment for coupon in self.schedule.coupons]
         flows = [
-            (self._z_years(day), amount, self.discount(day))
+            (self.z_years(day), amount, self.discount(day))
             for day, amount in zip(payments, self.yields.amounts, strict=True)
         ]
         return ShiftedCurve(flows, self.market.z_compounding, self.real)
@@ -245,6 +270,12 @@ class Topic:
 
     def __init__(self, core: Valuation) -> None:
         self.core, self.bond, self.real = core, core.bond, core.real
+
+    def term(self, name: str) -> Interval:
+        value = self.bond.terms.get(name, getattr(self.bond, name, None))
+        if value is None:
+            raise Undefined(f"it needs {name}")
+        return self.real(value)
 
 
 T = TypeVar("T", bound=Topic)

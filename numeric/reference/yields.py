@@ -34,11 +34,11 @@ class YieldPricer:
         self._lengths = sorted(set(lengths))
         self._length_of = [self._lengths.index(length) for length in lengths]
 
-    def from_rate(self, rate: Fraction) -> Yield:
+    def from_rate(self, rate: Real) -> Yield:
         growth = 1 + rate / self.compounding
         if self._simple_years(0, self.schedule.bond.settlement) is not None:
             return Yield(rate, None)
-        if growth <= 0:
+        if not self.real(growth).a > 0:
             raise Undefined("no price has so negative a yield")
         return Yield(rate, self.real.log(self.real(growth)))
 
@@ -75,16 +75,19 @@ class YieldPricer:
         for day in days:
             while coupons[k].end <= day:
                 k += 1
-            years = self.schedule.yield_years_left(coupons[k], day)
-            simple = self._simple_years(k, day)
-            if simple is not None:
-                years = Fraction()
-            elif self.convention is YieldConvention.TREASURY_AUCTION:
-                simple = years % Fraction(1, self.compounding)
-                years -= simple
+            years, simple = self.to_coupon(k, day)
             price = values[k] * self._compounded(at, years)
             prices.append(price / (1 + real(at.rate) * real(simple)) if simple else price)
         return prices
+
+    def to_coupon(self, period: int, day: date) -> tuple[Fraction, Fraction]:
+        """The years from a day to the end of its period: at compound interest, and at simple."""
+        if (simple := self._simple_years(period, day)) is not None:
+            return Fraction(), simple
+        years = self.schedule.yield_years_left(self.schedule.coupons[period], day)
+        auction = self.convention is YieldConvention.TREASURY_AUCTION
+        simple = years % Fraction(1, self.compounding) if auction else Fraction()
+        return years - simple, simple
 
     def discount_factors(self, at: Yield) -> list[Interval]:
         """From settlement to each coupon."""

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from aswproof.market.conventions import Compounding
 
-from .intervals import Arithmetic, Interval, Undefined
+from .intervals import Arithmetic, Interval, Real, Undefined
 
 
 class ShiftedCurve:
@@ -12,12 +12,12 @@ class ShiftedCurve:
 
     def __init__(
         self,
-        flows: list[tuple[Fraction, Fraction, Interval]],
+        flows: list[tuple[Fraction, Real, Interval]],
         compounding: Compounding,
         real: Arithmetic,
     ) -> None:
         self.real, self.times = real, compounding.per_year
-        later = [(t, real(amount), factor) for t, amount, factor in flows if t > 0 and amount]
+        later = [(t, real(amount), factor) for t, amount, factor in flows if t > 0 and amount != 0]
         self.at_once = sum((real(amount) * d for t, amount, d in flows if t == 0), real.zero)
         self.years = [t for t, _, _ in later]
         self.amounts = [amount for _, amount, _ in later]

@@ -107,10 +107,15 @@ def books(draw, plain_leg=False, quoted=None, measures=("par_asw_bp",)):
             st.sampled_from(["continuous", "continuous", "annual", "semiannual"])
         ),
     }
-    if quoted:
+    if quoted is not None:
         row |= draw(quoted)
+    return checked([row], draw(curves(today)), projection, measures, **options)
+
+
+def checked(*arguments, **options):
+    """A book, unless the draws contradict each other. Tiny rates are meant."""
     try:
-        with warnings.catch_warnings(action="ignore", category=InputWarning):  # tiny rates
-            return book_of([row], draw(curves(today)), projection, measures, **options)
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            return book_of(*arguments, **options)
     except InputError:
         assume(False)

@@ -50,7 +50,9 @@ def varied_book(count, seed):
         row.update(forward_date="2027-08-02", repo_rate=3.25)
         match number % 8:
             case 0:
-                row.update(maturity=f"{year}-{rng.choice(['04', '09', '11'])}-30", frequency=2)
+                row.update(
+                    maturity=rng.choice(["2029-02-28", "2028-04-30", "2030-02-28"]), frequency=2
+                )
             case 1:
                 row.update(
                     maturity=str(add_months(date(year, 1, 20), number % 2)),

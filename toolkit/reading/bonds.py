@@ -12,6 +12,7 @@ from aswproof.market.calendars import Roll
 from aswproof.market.conventions import INDICES, MARKETS, YieldConvention
 from aswproof.market.curves import Market
 from aswproof.market.errors import InputError, Problem, check_format, quoted, warn
+from aswproof.market.instruments import SwapTerms
 from aswproof.market.measures import QUOTES
 from aswproof.numeric.fast.dates import MONTH_END
 
@@ -48,7 +49,7 @@ class BondReader:
                 option(f"--set {name}", value, self._parser(name))
             table.columns[name] = series_of([value]).new_from_index(0, table.size)
             table.headers[name] = name
-        self.cells = Cells(table, options, columns.DATES, columns.UNITS)
+        self.cells = Cells(table, options, columns.DATES + columns.TERM_DATES, columns.UNITS)
         self.dates: dict[str, Dates] = {}
         self.numbers: dict[str, Numbers] = {}
         self._results: dict[str, tuple[Numbers, Mask]] = {}
@@ -87,8 +88,39 @@ class BondReader:
         quoted_as, quote = self._quotes([name for name in quotes if name in table.columns])
         market = Coded.constant(Market(), table.size)
         return Book(
-            **values, **self._conventions(), quoted_as=quoted_as, quote=quote, market=market
+            **values,
+            **self._conventions(),
+            quoted_as=quoted_as,
+            quote=quote,
+            market=market,
+            terms=self._terms(),
         )
+
+    def _terms(self) -> dict[str, Any]:
+        cells, given = self.cells, self.table.columns
+        dates = {name: cells.dates(name) for name in columns.TERM_DATES if name in given}
+        numbers = {name: cells.numbers(name) for name in columns.TERM_NUMBERS if name in given}
+        self.dates |= dates
+        self.numbers |= numbers
+        chosen = {
+            name: cells.words(name, parse)
+            for name, parse in columns.TERM_WORDS.items()
+            if name in given
+        }
+        if self.options.index:  # the matched swap is that index's standard one
+            terms, size = SwapTerms.of(INDICES[self.options.index]), self.table.size
+            for name, value in (
+                ("swap_frequency", terms.fixed_frequency),
+                ("swap_day_count", terms.fixed_day_count),
+            ):
+                chosen[name] = cells.words(name, columns.TERM_WORDS[name]).otherwise(
+                    Coded.constant(value, size)
+                )
+        for name in ("hazard_rate", "mean_reversion"):
+            warn_of_decimals(
+                self.table, name, numbers[name].values if name in numbers else np.zeros(0)
+            )
+        return {**dates, **numbers, **chosen}
 
     def _require_columns(self, quotes: Sequence[str]) -> None:
         table = self.table

@@ -13,6 +13,7 @@ from aswproof.numeric.fast.schedules import coupon_cycles, float_cycles
 from aswproof.numeric.fast.tables import DayTables, Tables
 
 from .tables import Table
+from .term_checks import check_terms
 
 
 class RowChecks:
@@ -26,6 +27,7 @@ class RowChecks:
         self._terms()
         stages: list[Callable[[], None]] = [
             self._stubs,
+            lambda: check_terms(self.book, measures, self.reject),
             lambda: self._reach(measures),
             self._prices,
         ]
@@ -161,7 +163,10 @@ class RowChecks:
             paid = np.maximum(paid, tables.float_payment(float_end))
         else:
             float_end = settlement
-        for role, needed in (("curve", paid), ("projection", float_end)):
+        roles = {"curve": paid, "projection": float_end}
+        if "xccy_asw_bp" in measures:
+            roles |= {"float_curve": paid, "float_projection": float_end, "basis": paid}
+        for role, needed in roles.items():
             curves = book.market.recode(lambda market, role=role: getattr(market, role))  # type: ignore[misc]
             if not any(curves.levels):
                 continue

@@ -47,7 +47,44 @@ WORDS = {
     "float_payment_calendar": Word(None, follows="float_calendar"),
     "accretion": Word(words.accretion, "yield"),
 }
-UNITS = NUMBERS | {name: measure.unit for name, measure in MEASURES.items()}
+# Rarer columns. A book holds only those that its file has.
+TERM_WORDS: dict[str, Callable[[str], Any]] = {
+    "discounting_difference": words.flag,
+    "swap_frequency": words.frequency,
+    "swap_day_count": words.day_count,
+    "trade_method": words.choice(
+        "a method", {"par": "parpar", "mva": "proceeds", "yield-accrete": ""}
+    ),
+    "spread_history_bp": words.history,
+    "index_lag": words.whole_number(24),
+    "index_interpolation": words.choice(
+        "an interpolation", {"daily": "linear", "monthly": "none flat"}
+    ),
+    "index_rounding": words.flag,
+    "redemption_floor": words.flag,
+    "final_payment": words.choice("a final payment", {"price": "", "principal": ""}),
+}
+TERM_NUMBERS = {
+    **dict.fromkeys(["strip_price", "trade_dirty_price", "recovery"], Unit.PRICE),
+    **dict.fromkeys(["hazard_rate", "mean_reversion"], Unit.PERCENT),
+    **dict.fromkeys(["base_index", "fx_rate", "contract_fx_rate"], Unit.RATIO),
+    "holding_years": Unit.YEARS,
+    **{
+        f"{name}_bp": Unit.BP
+        for name in (
+            "shock",
+            "trade_spread",
+            "funding_spread",
+            "extra_bid_offer",
+            "cds_spread",
+            "credit_spread",
+            "recall_spread",
+            "volatility",
+        )
+    },
+}
+TERM_DATES = ("trade_date", "call_date", "last_call_date")
+UNITS = NUMBERS | TERM_NUMBERS | {name: measure.unit for name, measure in MEASURES.items()}
 
 _SYNONYMS = {
     "id": "bondid isin cusip identifier securityid bond",
@@ -77,6 +114,8 @@ _SYNONYMS = {
     "yield_accrete_bp": "yieldaccrete yieldaccretespread",
     "z_spread_bp": "zspread zspreadbps zsprd zspd",
     "forward_asw_bp": "forwardasw fwdasw",
+    "modified_duration": "duration modduration moddur",
+    "bond_pv01": "pv01",
 }
-NAMES = ("id", "market", *DATES, *WORDS, *UNITS, "curve")
+NAMES = ("id", "market", *DATES, *WORDS, *TERM_WORDS, *TERM_DATES, *UNITS, "curve")
 BONDS = Vocabulary({name: _SYNONYMS.get(name, "") for name in NAMES}, UNITS)

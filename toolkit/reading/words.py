@@ -158,6 +158,15 @@ def accretion(text: str) -> Accretion:
     )
 
 
+def history(text: str) -> tuple[Fraction, ...]:
+    parts = text.replace(";", " ").replace(", ", " ").strip("[] ").split()
+    if len(parts) < 2 or not all(
+        re.fullmatch(r"[+-]?[0-9]{1,9}(\.[0-9]{0,60})?", part) for part in parts
+    ):
+        raise ValueError("is no history; give two or more spreads with spaces between")
+    return tuple(map(Fraction, parts))
+
+
 _TENOR_PART = (
     r"([0-9]{1,5}(?:[.,][0-9]{1,20})?)"
     r"(y(?:ears?|rs?)?|m(?:onths?|ths?|os?)?|w(?:eeks?|ks?)?|d(?:ays?)?)"

@@ -46,7 +46,8 @@ def diagnose(book: Book, comparison: Comparison, labels: Mapping[str, Coded[Any]
     search = Search(
         book, comparison, {**labels, **{name: book.column(name) for name in _CONVENTIONS}}
     )
-    search.run(DEFAULTS[MEASURES[comparison.measure].unit])
+    if MEASURES[comparison.measure].error is None:  # a grid for each bond is too slow to search
+        search.run(DEFAULTS[MEASURES[comparison.measure].unit])
     findings = sorted(search.findings, key=lambda finding: -len(finding.rows))
     left = comparison.failing & (search.pending | ~search.failing)
     return Account(

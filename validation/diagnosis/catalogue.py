@@ -23,7 +23,10 @@ def variants_for(book: Book, measure: str) -> list[Variant]:
     def applies(variant: Variant) -> bool:
         if variant.instead in MEASURES:
             columns = MEASURES[variant.instead].columns
-            if not (has_curve and all(book.column(name).filled.any() for name in columns)):
+            if not (
+                (has_curve or not MEASURES[variant.instead].market)
+                and all(book.column(name).filled.any() for name in columns)
+            ):
                 return False
         if variant.measures is None or measure in variant.measures:
             return True

@@ -10,7 +10,7 @@ from aswproof.market.book import Book, Coded, Dates, Ints, Numbers
 from aswproof.market.calendars import WEEKENDS, Roll
 from aswproof.market.conventions import Compounding, ExDividend, YieldConvention
 from aswproof.market.curves import CurveQuotes, Interpolation, Market
-from aswproof.market.dates import day_number
+from aswproof.market.dates import NO_DATE, day_number
 from aswproof.market.daycounts import DayCount
 from aswproof.market.measures import PERCENT
 from aswproof.numeric.fast.dates import MONTH_END, DayMap, ex_dividend, lagged, span_of
@@ -90,6 +90,8 @@ def _settling(day: Callable[[Book], Ints]) -> Callable[[Priced], Book]:
         book, days = priced.book, day(priced.book)
         earliest = np.maximum(book.issue_date.days, _curve_dates(book))
         latest = np.where(book.forward_date.filled, book.forward_date.days, book.maturity.days - 1)
+        if "trade_date" in book.terms:
+            earliest = np.maximum(earliest, book.terms["trade_date"].days)
         return replace(
             book,
             settlement=Dates(
@@ -101,7 +103,9 @@ def _settling(day: Callable[[Book], Ints]) -> Callable[[Priced], Book]:
 
 
 def _curve_dates(book: Book) -> Ints:
-    return book.market.map(lambda market: day_number(market.curve.date) if market.curve else 1)
+    return book.market.map(
+        lambda market: day_number(market.curve.date) if market.curve else NO_DATE
+    )
 
 
 def _business_days_on(count: int) -> Callable[[Book], Ints]:
@@ -263,7 +267,9 @@ CAUSES = (
             Variant(
                 "settle on the curve's date",
                 "that date in the settlement column",
-                edit=_settling(_curve_dates),
+                edit=_settling(
+                    lambda book: Dates(_curve_dates(book)).days_or(book.settlement.days)
+                ),
             ),
             *(_shifted(n, "business ", _business_days_on) for n in (1, -1, 2, -2, 3, -3)),
             *(_shifted(n, "", _calendar_days_on) for n in (1, -1, 2, -2)),

@@ -15,6 +15,13 @@ from .model import Cause, Priced, Swap, Variant
 _SPOT = ("par_asw_bp", "mva_asw_bp", "yield_accrete_bp")
 _DISCOUNTED = ("yield_pct", "z_spread_bp")
 _FORWARD = ("forward_asw_bp",)
+_EASILY_SWAPPED = (
+    SPREADS,
+    ("macaulay_duration", "modified_duration", "spread_duration"),
+    ("dv01", "bond_pv01", "swap_pv01"),
+    ("forward_asw_bp", "tonge_forward_bp", "okane_forward_bp"),
+    ("ycs_bp", "ycs_quick_bp", "yield_yield_bp"),
+)
 _NOT_ACCRUED = [name for name in MEASURES if name != "accrued"]
 
 
@@ -159,10 +166,11 @@ CAUSES = (
                 Variant(
                     f"report the {MEASURES[other].text} in this column",
                     f"the header {other}",
-                    [s for s in SPREADS if s != other],
+                    [name for name in family if name != other],
                     instead=other,
                 )
-                for other in SPREADS
+                for family in _EASILY_SWAPPED
+                for other in family
             ),
         ],
     ),

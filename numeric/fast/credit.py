@@ -1,0 +1,91 @@
+"""Default, credit default swaps, a convertible's credit leg, and a leg in another currency."""
+
+import numpy as np
+
+from aswproof.market.book import Floats
+from aswproof.market.measures import BP, PERCENT
+
+from . import kernels
+from .legs import FloatingSums
+from .valuation import Topic
+
+
+class Credit(Topic):
+    @property
+    def default_loss(self) -> Floats:
+        return self.core.dirty_price - self.term("recovery")
+
+    @property
+    def par_value_in_default(self) -> Floats:
+        return 100 - self.default_loss
+
+    @property
+    def cds_hedge_ratio(self) -> Floats:
+        return kernels.cds_hedge_ratio(
+            dirty_price=self.core.dirty_price, recovery=self.term("recovery")
+        )
+
+    @property
+    def cds_basis_bp(self) -> Floats:
+        return self.term("cds_spread_bp") * self.cds_hedge_ratio - self.core.par_asw_bp
+
+    @property
+    def par_cds_bp(self) -> Floats:
+        core, spot, dates = self.core, self.core.spot, self.core.spot.leg.dates
+        survival = np.exp(-self.term("hazard_rate") / PERCENT * (dates - dates[0]) / 365)
+        middles = (dates[:-1] + dates[1:]) // 2
+        defaults = (
+            -np.diff(survival, axis=0) * core.tables.discount.take(middles) / spot.start_discount
+        )
+        annuity = (
+            spot.weights * survival[1:] + spot.leg.years(dates[:-1], middles) * defaults
+        ).sum(axis=0)
+        return (
+            kernels.par_cds(
+                recovery=self.term("recovery"),
+                risky_annuity=annuity,
+                default_value=defaults.sum(axis=0),
+            )
+            * BP
+        )
+
+    def _price_at(self, column: str) -> Floats:
+        return kernels.dirty_price_from_par_asw(
+            spread=self.term(column) / BP, **self.core.spot_sums
+        )
+
+    @property
+    def bond_floor(self) -> Floats:
+        return self._price_at("credit_spread_bp")
+
+    @property
+    def recall_price(self) -> Floats:
+        return self._price_at("recall_spread_bp")
+
+
+class CrossCurrency(Topic):
+    @property
+    def xccy_asw_bp(self) -> Floats:
+        core, tables, coupons = self.core, self.core.tables, self.core.coupons
+        discounts = core.discounts
+        if tables.market.basis:
+            basis = tables.factors("basis")
+            discounts = discounts * basis.take(coupons.payments) / basis.take(coupons.settlement)
+        curve = tables.factors("float_curve")
+        curves = (
+            curve,
+            tables.factors("float_projection") if tables.market.float_projection else curve,
+        )
+        leg = FloatingSums(core.spot.leg, tables, self.book.first_fixing.values / PERCENT, curves)
+        spot, contract = self.term("fx_rate"), self.term("contract_fx_rate")
+        return (
+            kernels.xccy_asw(
+                curve_price=(coupons.flows * discounts).sum(axis=0),
+                dirty_price=core.dirty_price,
+                floater_premium=leg.premium,
+                annuity=leg.annuity,
+                fx_rate=spot,
+                contract_fx_rate=np.where(np.isnan(contract), spot, contract),
+            )
+            * BP
+        )

@@ -1,0 +1,145 @@
+"""Holding a trade: its mark, funding, carry and forwards."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from aswproof.market.book import Coded, Dates, Floats, Ints, Numbers
+from aswproof.market.measures import BP, PERCENT
+
+from . import kernels
+from .lazy import lazy
+from .risk import Risk
+from .valuation import Topic, Valuation
+
+
+class Holding(Topic):
+    def _on(self, day: Ints, dirty_price: Floats) -> Valuation:
+        """The same bond on another day."""
+        quoted = Coded.constant("dirty_price", len(self.book))
+        return Valuation(
+            replace(self.book, settlement=Dates(day), quoted_as=quoted, quote=Numbers(dirty_price)),
+            self.core.tables,
+        )
+
+    @lazy
+    def _struck(self) -> Ints:
+        book = self.book
+        return (
+            book.terms["trade_date"].days_or(book.settlement.days)
+            if "trade_date" in book.terms
+            else book.settlement.days
+        )
+
+    @lazy
+    def _reset(self) -> tuple[Ints, Ints]:
+        """When the current floating period began: unadjusted, and rolled."""
+        cycles, settlement = self.core.spot.leg.cycles, self.book.settlement.days
+        day = cycles.date(cycles.floor(settlement))
+        rolled = self.core.tables.float_end(np.maximum(day, self._struck))
+        return np.maximum(day, self._struck), np.where(day > self._struck, rolled, self._struck)
+
+    @lazy
+    def _notionals(self) -> Floats:
+        core, price = self.core, self.term("trade_dirty_price")
+        notionals = np.where(self.book.term_is("trade_method", "mva"), price, 100) + np.zeros(
+            core.notional_days.shape
+        )
+        if (accreting := self.book.term_is("trade_method", "yield-accrete")).any():
+            then, days = (
+                self._on(self._struck, price),
+                np.vstack([self._reset[0], core.notional_days[1:]]),
+            )
+            later = np.where(
+                days == self._struck, price, then.yields.later_prices(then.bond_yield, days)
+            )
+            notionals = np.where(accreting, later, notionals)
+        return np.where(np.arange(len(notionals))[:, None] < core.spot.leg.count, notionals, 0)
+
+    @lazy
+    def swap_value(self) -> Floats:
+        spot, notionals, spread = self.core.spot, self._notionals, self.term("trade_spread_bp") / BP
+        years = spot.leg.signed_years(self._reset[1], self.book.settlement.days)
+        return kernels.swap_value(
+            curve_price=self.core.curve_price,
+            annuity=spot.annuity,
+            mean_notional=spot.mean_notional(notionals),
+            amortising_premium=spot.amortising_premium(notionals),
+            trade_spread=spread,
+            current_notional=notionals[0],
+            floating_accrued=notionals[0]
+            * (spot.first_rate + spread)
+            * years
+            * spot.payment_discounts[0],
+        )
+
+    @property
+    def unwind_pnl(self) -> Floats:
+        return np.asarray(self.core.dirty_price + self.swap_value - self._notionals[0])
+
+    @property
+    def funded_asw_bp(self) -> Floats:
+        core, spot = self.core, self.core.spot
+        years = (spot.leg.payments - core.coupons.settlement) / 365
+        annuity = (spot.weights * np.exp(-self.term("funding_spread_bp") / BP * years)).sum(axis=0)
+        return (
+            kernels.funded_asw(
+                dirty_price=core.dirty_price, funding_annuity=annuity, **core.spot_sums
+            )
+            * BP
+        )
+
+    @property
+    def carry_bp(self) -> Floats:
+        return (
+            self.core.par_asw_bp
+            + (self.core.spot.first_rate - self.book.repo_rate.values / PERCENT) * BP
+        )
+
+    @property
+    def break_even_bp(self) -> Floats:
+        return self.core.forward_asw_bp - self.core.par_asw_bp
+
+    @property
+    def tonge_forward_bp(self) -> Floats:
+        core, index, years = self.core, self.core.tables.projection, self.core.carry["repo_years"]
+        interest = index.take(core.coupons.settlement) / index.take(core.forward_date) - 1
+        return (
+            kernels.tonge_forward(
+                par_asw=core.par_asw_bp / BP,
+                index_rate=np.where(years > 0, interest / years, 0),
+                repo_rate=core.carry["repo_rate"],
+                repo_years=years,
+                forward_duration=self._on(core.forward_date, core.forward_price)
+                .topic(Risk)
+                .modified_duration,
+            )
+            * BP
+        )
+
+    @property
+    def okane_forward_bp(self) -> Floats:
+        core, coupons, spread = self.core, self.core.coupons, self.core.z_spread_bp / BP
+        later = core.shifted(coupons.flows - core.interim_amounts, coupons.payments).price(spread)
+        to_start = core.shifted(np.ones((1, len(spread))), core.forward_date[None]).price(spread)
+        found = kernels.forward_asw(forward_price=later / to_start, **core.forward_sums) * BP
+        return np.where(self.book.forward_date.filled, found, np.nan)
+
+    @property
+    def z_score(self) -> Floats:
+        histories = self.book.choice(
+            "spread_history_bp", Coded.constant((np.nan, np.nan), len(self.book))
+        )
+        mean = histories.map(lambda past: np.array(past, float).mean())
+        return np.asarray(
+            (self.core.par_asw_bp - mean)
+            / histories.map(lambda past: np.array(past, float).std(ddof=1))
+        )
+
+    @property
+    def liquidity_premium_bp(self) -> Floats:
+        return (
+            self.term("extra_bid_offer_bp")
+            * self.core.topic(Risk).modified_duration
+            / self.term("holding_years")
+        )

@@ -1,0 +1,95 @@
+"""Default, credit default swaps, a convertible's credit leg, and a leg in another currency."""
+
+from dataclasses import replace
+from datetime import date
+
+from aswproof.market.measures import BP, PERCENT
+
+from . import curves
+from .intervals import Interval
+from .schedules import money_years
+from .trades import Flow
+from .valuation import PAR, Topic, Valuation
+
+
+class Credit(Topic):
+    @property
+    def par_value_in_default(self) -> Interval:
+        """The bond falls to its recovery, and the swap keeps the value that it began with."""
+        return self.term("recovery") + (100 - self.real(self.core.dirty_price))
+
+    @property
+    def default_loss(self) -> Interval:
+        return 100 - self.par_value_in_default
+
+    @property
+    def cds_hedge_ratio(self) -> Interval:
+        return self.default_loss / (100 - self.term("recovery"))
+
+    @property
+    def cds_basis_bp(self) -> Interval:
+        return self.term("cds_spread_bp") * self.cds_hedge_ratio - self.core.par_asw_bp
+
+    @property
+    def par_cds_bp(self) -> Interval:
+        """On the floating leg's dates, with any default in the middle of its period."""
+        real, legs, flows = self.real, self.core.spot, []
+
+        def survives(day: date) -> Interval:
+            return real.exp(-self.term("hazard_rate") / PERCENT * (day - legs.start).days / 365)
+
+        for period in legs.periods:
+            middle, chance = (
+                period.start + (period.end - period.start) // 2,
+                survives(period.start) - survives(period.end),
+            )
+            accrued = real(PAR * money_years(self.bond, period.start, middle))
+            flows += [
+                Flow(
+                    "premium",
+                    period.payment,
+                    real.zero,
+                    real(PAR * period.accrual) * survives(period.end),
+                ),
+                Flow("default", middle, (self.term("recovery") - 100) * chance, accrued * chance),
+            ]
+        return legs.fair_spread(flows) * BP
+
+    @property
+    def bond_floor(self) -> Interval:
+        return self.core.price_from_swap("par_asw_bp", self.term("credit_spread_bp") / BP)
+
+    @property
+    def recall_price(self) -> Interval:
+        return self.core.price_from_swap("par_asw_bp", self.term("recall_spread_bp") / BP)
+
+
+class CrossCurrency(Topic):
+    @property
+    def xccy_asw_bp(self) -> Interval:
+        """Each of the bond's flows is sold forward, and joins the other currency's swap."""
+        bond, market, spot = self.bond, self.bond.market, self.term("fx_rate")
+        abroad = replace(market, curve=market.float_curve, projection=market.float_projection)
+        legs = Valuation(replace(bond, market=abroad), self.real).spot
+        basis = curves.build(market.basis, self.real) if market.basis else lambda _: self.real.one
+
+        def forward_rate(day: date) -> Interval:
+            return (
+                spot
+                * self.core.discount(day)
+                * basis(day)
+                / basis(bond.settlement)
+                / legs.discount(day)
+            )
+
+        notional = 100 * (
+            self.term("contract_fx_rate") if "contract_fx_rate" in bond.terms else spot
+        )
+        flows = legs.swap(spot * self.real(self.core.dirty_price), legs.level(notional))
+        converted = [
+            replace(f, amount=f.amount * forward_rate(f.payment))
+            if f.leg in ("fixed", "redemption")
+            else f
+            for f in flows
+        ]
+        return legs.fair_spread(converted) * BP

@@ -1,0 +1,111 @@
+"""Holding a trade: its mark, funding, carry and forwards."""
+
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from statistics import mean, variance
+
+from aswproof.market.measures import BP, PERCENT
+
+from .intervals import Interval, Real, Undefined
+from .risk import Risk
+from .schedules import floating_cycle, money_years
+from .trades import Flow
+from .valuation import PAR, Topic, Valuation
+
+
+class Holding(Topic):
+    def _on(self, day: date, dirty_price: Real) -> Valuation:
+        """The same bond on another day."""
+        other = Valuation(replace(self.bond, settlement=day, quoted_as="dirty_price"), self.real)
+        other.dirty_price = dirty_price
+        return other
+
+    @cached_property
+    def _seasoned(self) -> tuple[list[Real], date]:
+        """The notionals that are left, and the day from which the current period accrues."""
+        bond, legs, cycle = self.bond, self.core.spot, floating_cycle(self.bond)
+        struck, reset = (
+            bond.terms.get("trade_date", bond.settlement),
+            cycle[cycle.floor(bond.settlement)],
+        )
+        since = bond.float_calendar.roll(reset, bond.float_roll) if reset > struck else struck
+        method = bond.terms.get("trade_method", "par")
+        if method != "yield-accrete":
+            return legs.level(PAR if method == "par" else self.term("trade_dirty_price")), since
+        then = self._on(struck, self.term("trade_dirty_price"))
+        starts = [max(reset, struck), *(period.unadjusted_start for period in legs.periods[1:])]
+        return then.yields.prices(then.bond_yield, starts), since
+
+    @cached_property
+    def swap_value(self) -> Interval:
+        real, legs, (notionals, since) = self.real, self.core.spot, self._seasoned
+        earlier = real(notionals[0]) * real(money_years(self.bond, since, legs.start))
+        accrued = Flow("floating", legs.periods[0].payment, earlier * legs.first_rate, earlier)
+        flows = [*legs.bond_flows(), *legs.note_flows(notionals), accrued]
+        return legs.value(flows) + self.term("trade_spread_bp") / BP * legs.value_per_spread(flows)
+
+    @property
+    def unwind_pnl(self) -> Interval:
+        return self.real(self.core.dirty_price) + self.swap_value - self.real(self._seasoned[0][0])
+
+    @property
+    def funded_asw_bp(self) -> Interval:
+        """The spread on a bond at par, less the level repayments of a loan of the rest."""
+        real, rate = self.real, self.term("funding_spread_bp") / BP
+        legs, flows = self.core.trade("par_asw_bp", PAR)
+        repayments = sum(
+            flow.per_spread
+            * legs.discount(flow.payment)
+            * real.exp(-rate * (flow.payment - legs.start).days / 365)
+            for flow in flows
+            if flow.per_spread is not None
+        )
+        return (legs.fair_spread(flows) - (real(self.core.dirty_price) - 100) / repayments) * BP
+
+    @property
+    def carry_bp(self) -> Interval:
+        return self.core.par_asw_bp + self.core.spot.first_rate * BP - self.term("repo_rate") * 100
+
+    @property
+    def break_even_bp(self) -> Interval:
+        return self.core.forward_asw_bp - self.core.par_asw_bp
+
+    @property
+    def tonge_forward_bp(self) -> Interval:
+        core, start, end = self.core, self.bond.settlement, self.core.forward.start
+        years = money_years(self.bond, start, end)
+        gain = (
+            core.index(start) / core.index(end)
+            - 1
+            - self.term("repo_rate") / PERCENT * self.real(years)
+        )
+        duration = self._on(end, core.carried(core.dirty_price)).topic(Risk).modified_duration
+        return core.par_asw_bp + (gain / duration * BP if years else 0)
+
+    @property
+    def okane_forward_bp(self) -> Interval:
+        """Default before the forward date cancels the trade, so the bond is priced as surviving."""
+        core, legs, spread = self.core, self.core.forward, self.core.z_spread_bp / BP
+        later = -sum(
+            flow.amount * core.shifted_discount(flow.payment, spread) for flow in legs.bond_flows()
+        )
+        return (
+            legs.fair_spread(
+                legs.swap(later / core.shifted_discount(legs.start, spread), legs.level(PAR))
+            )
+            * BP
+        )
+
+    @property
+    def z_score(self) -> Interval:
+        past, real = self.bond.terms.get("spread_history_bp"), self.real
+        if not past or not variance(past):
+            raise Undefined("it needs a spread_history_bp that varies")
+        return (self.core.par_asw_bp - real(mean(past))) / real.sqrt(real(variance(past)))
+
+    @property
+    def liquidity_premium_bp(self) -> Interval:
+        """The extra cost in price, as a share of it, for each year held."""
+        cost = self.term("extra_bid_offer_bp") * self.core.topic(Risk).dv01
+        return cost / self.real(self.core.dirty_price) * BP / self.term("holding_years")

@@ -1,0 +1,121 @@
+"""Index-linked bonds: real flows become nominal ones, which are then swapped like any others."""
+
+from calendar import monthrange
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+from functools import cached_property
+from math import floor
+
+from aswproof.market.inflation import DEFAULT_LAG_MONTHS, PriceIndex, month_number
+from aswproof.market.measures import BP
+
+from .intervals import Interval, Real, Undefined
+from .trades import Flow, Legs
+from .valuation import PAR, Topic
+from .zspread import ShiftedCurve
+
+
+class Linkers(Topic):
+    @property
+    def _index(self) -> PriceIndex:
+        if self.bond.market.price_index is None or "base_index" not in self.bond.terms:
+            raise Undefined("it needs a base_index and --fixings")
+        return self.bond.market.price_index
+
+    def _level(self, month: int) -> Real:
+        index, real = self._index, self.real
+        if lack := index.lacks(month):
+            raise Undefined(f"it needs {lack}")
+        fixings = dict(index.fixings)
+        if month in fixings:
+            return fixings[month]
+
+        def trend(at: int, log_level: Interval) -> tuple[int, Interval]:
+            return at, log_level - real.log(real(index.seasonality[at % 12]))
+
+        before = trend(max(fixings), real.log(real(fixings[max(fixings)])))
+        for months, rate in index.swaps:
+            after = trend(
+                index.base + months,
+                real.log(real(fixings[index.base])) + real.log(real(1 + rate)) * months / 12,
+            )
+            if after[0] >= month:
+                break
+            before = after if after[0] > before[0] else before
+        level = before[1] + (after[1] - before[1]) * (month - before[0]) / (after[0] - before[0])
+        return real.exp(level) * real(index.seasonality[month % 12])
+
+    def _rounded(self, value: Real) -> Real:
+        """Published figures, which are exact fractions, are rounded half up to five decimals."""
+        if isinstance(value, Fraction) and self.bond.terms.get("index_rounding", True):
+            return Fraction(floor(value * 10**5 + Fraction(1, 2)), 10**5)
+        return value
+
+    def _reference(self, day: date) -> Real:
+        month = month_number(day) - self.bond.terms.get("index_lag", DEFAULT_LAG_MONTHS)
+        if day.day == 1 or self.bond.terms.get("index_interpolation") == "monthly":
+            return self._rounded(self._level(month))
+        first, second = self._level(month), self._level(month + 1)
+        first = first if isinstance(second, Fraction) else self.real(first)
+        return self._rounded(
+            first + (second - first) * (day.day - 1) / monthrange(day.year, day.month)[1]
+        )
+
+    def _ratio(self, day: date) -> Real:
+        value, base = self._reference(day), self.bond.terms["base_index"]
+        return self._rounded(value / (base if isinstance(value, Fraction) else self.real(base)))
+
+    @property
+    def reference_index(self) -> Real:
+        return self._reference(self.bond.settlement)
+
+    @property
+    def index_ratio(self) -> Real:
+        return self._ratio(self.bond.settlement)
+
+    @cached_property
+    def settlement_price(self) -> Interval:
+        return self.real(self.core.dirty_price) * self.real(self.index_ratio)
+
+    @cached_property
+    def _nominal(self) -> Legs:
+        real, legs = self.real, self.core.spot
+        ratio = real(self._ratio(self.bond.maturity))
+        if self.bond.terms.get("redemption_floor"):
+            ratio = (ratio + 1 + abs(ratio - 1)) / 2
+        coupons = [
+            replace(c, amount=real(c.amount) * real(self._ratio(c.end))) for c in legs.coupons
+        ]
+        return replace(
+            legs, coupons=coupons, redemption=(legs.redemption[0], real(legs.redemption[1]) * ratio)
+        )
+
+    def trade(self, measure: str) -> tuple[Legs, list[Flow]]:
+        legs, price = self._nominal, self.settlement_price
+        flows = legs.swap(price, legs.level(PAR if measure == "par_asw_bp" else price))
+        if measure == "mva_asw_bp" and self.bond.terms.get("final_payment") == "principal":
+            flows[-1] = replace(flows[-1], amount=legs.redemption[1])
+        return legs, flows
+
+    @property
+    def par_asw_bp(self) -> Interval:
+        return self._nominal.fair_spread(self.trade("par_asw_bp")[1]) * BP
+
+    @property
+    def mva_asw_bp(self) -> Interval:
+        return self._nominal.fair_spread(self.trade("mva_asw_bp")[1]) * BP
+
+    @property
+    def z_spread_bp(self) -> Interval:
+        core = self.core
+        flows = [
+            (core.z_years(f.payment), -f.amount, core.discount(f.payment))
+            for f in self._nominal.bond_flows()
+        ]
+        return (
+            ShiftedCurve(flows, self.bond.market.z_compounding, self.real).spread(
+                self.settlement_price
+            )
+            * BP
+        )

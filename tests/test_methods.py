@@ -1,0 +1,412 @@
+"""The papers' other methods: the routes against each other, and against published figures."""
+
+from datetime import timedelta
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from support import hard_cases
+from support.books import (
+    BOND,
+    CURVE,
+    EXAMPLES,
+    book_of,
+    flat_annual_curve,
+    sloping_curve,
+    whole_year_bond,
+)
+
+import aswproof
+from aswproof.market.measures import MEASURES
+from aswproof.numeric import routes
+from aswproof.numeric.reference.statement import statement
+
+OTHERS = [
+    name
+    for name, measure in list(MEASURES.items())[17:]
+    if not {"base_index", "call_date"} & set(measure.columns)
+]
+TERMS = {
+    "shock_bp": 50,
+    "strip_price": 3.5,
+    "trade_spread_bp": 31.5,
+    "trade_dirty_price": 104,
+    "funding_spread_bp": -20,
+    "spread_history_bp": "10 -4 7.5",
+    "extra_bid_offer_bp": 5,
+    "holding_years": 0.5,
+    "fx_rate": 1.1,
+    "contract_fx_rate": 1.25,
+    "recovery": 40,
+    "cds_spread_bp": 120,
+    "hazard_rate": 2.5,
+    "credit_spread_bp": 150,
+    "recall_spread_bp": 110,
+}
+BOTH_ROUTES = pytest.mark.parametrize("digits", [None, 20])
+
+
+def assert_routes_agree(book, names):
+    fast, exact = routes.fast(book, names), routes.reference(book, names)
+    for name in names:
+        assert fast[name][0] == pytest.approx(exact[name][0], rel=1e-11, abs=2e-9, nan_ok=True), (
+            name
+        )
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(
+    hard_cases.rows(),
+    st.sampled_from(["par", "mva", "yield-accrete"]),
+    st.integers(0, 500),
+    st.booleans(),
+)
+def test_the_routes_agree_on_every_other_measure(row, method, age, two_curves):
+    today = row["settlement"]
+    assume(
+        (row["maturity"] - row["forward_date"]).days > 360
+        and row["maturity"].year < 2062
+        and 60 < row["clean_price"] < 140
+    )
+    row |= TERMS | {
+        "trade_method": method,
+        "trade_date": max(today - timedelta(age), row.get("issue_date", today.min)),
+    }
+    curves = (
+        {"projection": sloping_curve(today, 0.04), "float_projection": sloping_curve(today, 0.021)}
+        if two_curves
+        else {}
+    )
+    basis = [{"tenor": "2Y", "basis_bp": -10}, {"tenor": "45Y", "basis_bp": -25}]
+    book = hard_cases.checked(
+        [row],
+        sloping_curve(today),
+        measures=OTHERS,
+        float_curve=sloping_curve(today, 0.02),
+        basis=basis,
+        **curves,
+    )
+    assert_routes_agree(book, OTHERS)
+
+
+@settings(max_examples=settings().max_examples // 4)
+@given(
+    hard_cases.rows(),
+    st.sampled_from([2, 3, 8]),
+    st.sampled_from(["daily", "monthly"]),
+    st.booleans(),
+    st.sampled_from([-1.5, 2.5]),
+)
+def test_the_routes_agree_on_index_linked_bonds(row, lag, interpolation, option, inflation):
+    today = row["settlement"]
+    assume(360 < (row["maturity"] - today).days < 12000)
+    months = [np.datetime64(today, "M") - k for k in range(2, 11)]
+    market = {
+        "fixings": [(str(month), f"{131.37 - k * 0.23:.2f}") for k, month in enumerate(months)],
+        "inflation": [("1Y", inflation), ("5Y", inflation + 0.3), ("40Y", inflation)],
+        "seasonality": [(month, 1 + (month % 5 - 2) / 500) for month in range(1, 13)],
+    }
+    row |= {
+        "base_index": 120.5,
+        "index_lag": lag,
+        "index_interpolation": interpolation,
+        "redemption_floor": option,
+        "final_payment": "principal" if option else "price",
+    }
+    names = [
+        "index_ratio",
+        "reference_index",
+        "settlement_price",
+        "par_asw_bp",
+        "mva_asw_bp",
+        "z_spread_bp",
+        "yield_pct",
+    ]
+    assert_routes_agree(
+        hard_cases.checked([row], sloping_curve(today), measures=names, **market), names
+    )
+
+
+@settings(max_examples=settings().max_examples // 15)
+@given(st.integers(30, 1500), st.sampled_from([0, 3, 25]), st.integers(20, 200), st.integers(3, 8))
+def test_the_routes_agree_on_a_swap_that_can_be_cancelled_once(days, reversion, volatility, coupon):
+    row = BOND | {
+        "maturity": "2032-03-15",
+        "coupon": coupon,
+        "call_date": CURVE[0][0] + timedelta(days),
+        "volatility_bp": volatility,
+        "mean_reversion": reversion,
+    }
+    book = book_of([row])
+    assert_routes_agree(book, ["cancellable_asw_bp", "cancellable_error_bp"])
+    assert (
+        routes.fast(book, ["cancellable_asw_bp"])["cancellable_asw_bp"][0]
+        <= routes.fast(book, ["par_asw_bp"])["par_asw_bp"][0] + 1e-9
+    )
+
+
+def priced(rows, measures, curve=None, **options):
+    result = aswproof.price(rows, curve or flat_annual_curve(5.5), measures=measures, **options)
+    return [[float(value) for value in result[name]] for name in measures.split(",")]
+
+
+@BOTH_ROUTES
+def test_on_flat_curves_only_par_par_and_mva_depend_on_the_coupon(digits):
+    rows = [whole_year_bond(coupon, 30, yield_pct=5) for coupon in (0, 4, 7, 10)]
+    names = "ycs_bp,ycs_quick_bp,z_spread_bp,yield_yield_bp,optical_spread_bp,par_asw_bp,mva_asw_bp"
+    *level, optical, par, mva = priced(
+        rows, names, digits=digits, z_compounding="annual", z_day_count="30/360"
+    )
+    assert [*np.ravel(level), *np.negative(optical)] == pytest.approx([-50] * 20, abs=1e-9)
+    # Morgan Stanley 2006, exhibit 12: coupons from 4% to 10%.
+    assert (round(np.ptp(par[1:]), 1), round(np.ptp(mva[1:]), 1)) == (34.6, 7.7)
+
+
+def test_the_yield_curve_shift_is_the_shift_of_par_quotes_that_reprices_the_bond():
+    quotes, bond = [2, 2.6, 3.1, 3.3, 3.9], whole_year_bond(8, 5, clean_price=112)
+
+    def curve(shift):
+        return aswproof.Curve(
+            [{"tenor": k + 1, "par_rate": rate + shift / 100} for k, rate in enumerate(quotes)],
+            curve_date="2000-01-15",
+        )
+
+    ((shift,),) = priced([bond], "ycs_bp", curve(0))
+    assert priced([bond], "par_asw_bp", curve(shift)) == [[pytest.approx(0, abs=1e-9)]]
+
+
+@BOTH_ROUTES
+def test_the_forty_year_bond_unwinds_for_93_cents_either_way(digits):
+    """Morgan Stanley 2006, the stylised low coupon bond."""
+    ((struck,),) = priced([whole_year_bond(1, 40, yield_pct=5)], "par_asw_bp")
+    row = whole_year_bond(1, 40, yield_pct=4, trade_spread_bp=struck)
+    (value,), (gain,), (now,) = priced(
+        [row], "swap_value,unwind_pnl,par_asw_bp", flat_annual_curve(4.5), digits=digits
+    )
+    annuity = sum(1.045**-k for k in range(1, 41))
+    assert (round(value, 2), round(gain, 2)) == (60.31, 0.93)
+    assert gain == pytest.approx((struck - now) / 100 * annuity, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("method", "measure", "upfront"),
+    [("par", "par_asw_bp", 1), ("mva", "mva_asw_bp", 0), ("yield-accrete", "yield_accrete_bp", 0)],
+)
+def test_a_swap_struck_today_at_its_fair_spread_unwinds_for_nothing(method, measure, upfront):
+    (spread,), (price,) = priced([BOND], f"{measure},dirty_price", CURVE)
+    row = BOND | {
+        "trade_method": method,
+        "trade_date": BOND["settlement"],
+        "trade_spread_bp": spread,
+        "trade_dirty_price": price,
+    }
+    assert np.ravel(priced([row], "swap_value,unwind_pnl", CURVE)) == pytest.approx(
+        [(100 - price) * upfront, 0], abs=1e-11
+    )
+
+
+def test_funding_the_upfront_at_the_bonds_yield_gives_the_true_spread():
+    """Morgan Stanley 2006, exhibit 13. Its whole years have leap days, which move this 0.01 bp."""
+    row = whole_year_bond(10, 10, yield_pct=5, funding_spread_bp=1e4 * np.log(1.05 / 1.055))
+    assert priced([row], "funded_asw_bp") == [[pytest.approx(-50, abs=0.02)]]
+
+
+def test_the_hedge_leaves_only_convexity():
+    rows = [
+        whole_year_bond(5.5, 10, yield_pct=5.5, shock_bp=50),
+        whole_year_bond(0, 10, yield_pct=5.5, shock_bp=50),
+        whole_year_bond(0, 10, yield_pct=5.5, shock_bp=5),
+    ]
+    hedges, gains = priced(rows, "hedge_ratio,convexity_pnl")
+    assert (hedges[0], gains[0]) == pytest.approx((1, 0), abs=1e-12)
+    assert gains[1] == pytest.approx(100 * gains[2], rel=0.03)
+    assert gains[1] > 0
+
+
+def test_carry_is_the_spread_plus_the_index_less_repo():
+    row = whole_year_bond(
+        5.68, 10, clean_price=100, repo_rate=5.3
+    )  # as in Tonge 2001: 18 and 20 make 38
+    assert np.ravel(priced([row], "carry_bp,yield_yield_carry_bp")) == pytest.approx(
+        [38, 38], abs=1e-9
+    )
+
+
+def test_the_synthetic_par_bond_and_the_z_score_and_the_liquidity_premium():
+    row = whole_year_bond(4, 10, clean_price="96-14", strip_price="63-30")
+    ((spread,),) = priced([row], "synthetic_par_bp", flat_annual_curve(4.914))
+    assert round(spread) == -48  # Morgan Stanley 2006, synthetic par bonds
+    row = whole_year_bond(
+        6, 3, clean_price=100, spread_history_bp="10 20 30", extra_bid_offer_bp=5, holding_years=0.5
+    )
+    assert np.ravel(priced([row], "z_score,liquidity_premium_bp")) == pytest.approx(
+        [3, 10 * sum(1.06**-k for k in (1, 2, 3))]
+    )
+
+
+def test_a_forward_off_a_flat_issuer_curve_is_the_later_spot_spread():
+    spot, later = (
+        whole_year_bond(8, 10, yield_pct=7, **cells)
+        for cells in ({"forward_date": "2003-01-15"}, {"settlement": "2003-01-15"})
+    )
+    options = {"z_compounding": "annual", "z_day_count": "30/360"}
+    assert priced([spot], "okane_forward_bp", **options)[0] == pytest.approx(
+        priced([later], "par_asw_bp")[0]
+    )
+
+
+def test_the_discounting_difference_is_accrued_times_the_discount_to_the_coupon():
+    rows = [
+        whole_year_bond(
+            6,
+            1,
+            settlement="2000-07-15",
+            day_count="30/360",
+            clean_price=100,
+            discounting_difference=flag,
+        )
+        for flag in (False, True)
+    ]
+    ((plain, burgess),), factor = priced(rows, "par_asw_bp"), 1.055 ** (-184 / 366)
+    assert burgess - plain == pytest.approx(1e4 * 3 * (1 - factor) / (50 * factor))
+
+
+@BOTH_ROUTES
+def test_losses_on_default_and_the_cds_hedge(digits):
+    """O'Kane 2000, tables 1 and 2; Morgan Stanley 2006, exhibit 9."""
+    rows = [
+        whole_year_bond(5, 10, clean_price=price, recovery=recovery, cds_spread_bp=100)
+        for price, recovery in ((90, 10), (120, 10), (140, 30))
+    ]
+    loss, value, hedge, basis, par = priced(
+        rows,
+        "default_loss,par_value_in_default,cds_hedge_ratio,cds_basis_bp,par_asw_bp",
+        digits=digits,
+    )
+    assert (loss[:2], value[:2], round(100 * hedge[2])) == ([80, 110], [20, -10], 157)
+    assert basis[2] == pytest.approx(1100 / 7 - par[2])
+
+
+def test_a_convertibles_recall_price_is_the_price_at_which_par_par_is_the_recall_spread():
+    (floor,), (recall,) = priced(
+        [BOND | {"credit_spread_bp": 150, "recall_spread_bp": 110}],
+        "bond_floor,recall_price",
+        CURVE,
+    )
+    rows = [{**BOND, "clean_price": None, "dirty_price": price} for price in (floor, recall)]
+    assert priced(rows, "par_asw_bp", CURVE) == [pytest.approx([150, 110])]
+
+
+def test_with_one_currency_a_cross_currency_swap_is_par_par():
+    (xccy,), (par,) = priced(
+        [BOND | {"fx_rate": 1}], "xccy_asw_bp,par_asw_bp", CURVE, float_curve=CURVE
+    )
+    assert xccy == pytest.approx(par, abs=1e-10)
+
+
+# The US Treasury (31 CFR 356), the Italian Treasury and the UK Debt Management Office.
+@BOTH_ROUTES
+@pytest.mark.parametrize(
+    ("day", "earlier", "later", "base", "reference", "ratio"),
+    [
+        ("1996-04-16", 154.40, 154.90, 154.63333, 154.65000, 1.00011),
+        ("1996-04-15", 154.40, 154.90, 154.63333, 154.63333, 1),
+        ("2022-05-15", 111.35, 114.12, 107.78267, 112.60097, 1.04470),
+        ("2023-05-22", 364.5, 367.2, 194.06667, 366.32903, 1.88765),
+        ("2023-11-22", 376.6, 378.4, 194.06667, 377.86000, 1.94706),
+        ("1998-10-15", 163.2, 163.4, 161.55484, 163.29032, 1.01074),
+    ],
+)
+def test_published_index_ratios(day, earlier, later, base, reference, ratio, digits):
+    month = np.datetime64(day, "M")
+    row = {
+        "settlement": day,
+        "maturity": "2040-01-15",
+        "coupon": 1,
+        "clean_price": 100,
+        "base_index": base,
+    }
+    result = aswproof.price(
+        [row],
+        measures="reference_index,index_ratio",
+        fixings=[(str(month - 3), earlier), (str(month - 2), later)],
+        digits=digits,
+    )
+    assert (float(result["reference_index"][0]), float(result["index_ratio"][0])) == (
+        reference,
+        ratio,
+    )
+
+
+def test_the_nominal_coupons_of_morgan_stanleys_exhibit_8():
+    """The base index is not printed, so the first coupon fixes it and the others must follow."""
+    printed = {
+        2006: (102.06076, 1.722),
+        2007: (104.33084, 1.760),
+        2008: (106.58757, 1.798),
+        2009: (108.82694, 1.836),
+        2010: (111.13048, 1.875),
+    }
+    row = {
+        "settlement": "2006-04-13",
+        "maturity": "2010-07-25",
+        "coupon": 1.6,
+        "frequency": 1,
+        "clean_price": 98.807,
+    }
+    row |= {"base_index": 1.6 * 102.06076 / 1.722, "index_interpolation": "monthly"}
+    fixings = [("2006-01", 101), *((f"{year}-04", level) for year, (level, _) in printed.items())]
+    book = book_of([row], flat_annual_curve(4), fixings=fixings)
+    coupons = [
+        -line.amount for line in statement(book.bond(0), "mva_asw_bp")[1] if line.leg == "fixed"
+    ]
+    assert coupons == pytest.approx([amount for _, amount in printed.values()], abs=0.001)
+    assert round(routes.fast(book, ["accrued"])["accrued"][0], 5) == 1.14849
+
+
+LINKER = {"fixings": EXAMPLES / "fixings.csv", "inflation": EXAMPLES / "inflation.csv"}
+
+
+@pytest.mark.parametrize(
+    ("name", "measure", "cells", "options", "words"),
+    [
+        ("linkers", "par_asw_bp", {}, {}, "--fixings"),
+        ("linkers", "par_asw_bp", {"index_lag": 8}, LINKER, "the index for 2026-04"),
+        ("linkers", "par_asw_bp", {"maturity": "2045-07-25"}, LINKER, "longer swap"),
+        ("cross-currency", "xccy_asw_bp", {}, {}, "--float-curve"),
+        ("cross-currency", "xccy_asw_bp", {"fx_rate": ""}, {"float_curve": CURVE}, "fx_rate"),
+        ("callable", "cancellable_asw_bp", {"volatility_bp": ""}, {}, "volatility_bp"),
+        ("seasoned", "swap_value", {"trade_dirty_price": ""}, {}, "trade_dirty_price"),
+        ("credit", "cds_hedge_ratio", {"recovery": 100}, {}, "below 100"),
+    ],
+)
+def test_a_missing_input_is_named(name, measure, cells, options, words):
+    with pytest.raises(aswproof.InputError, match=words):
+        aswproof.price(
+            EXAMPLES / f"{name}.csv", EXAMPLES / "curve.csv", measures=measure, set=cells, **options
+        )
+
+
+def test_a_bermudan_spread_comes_with_its_error_and_is_never_certified(run):
+    arguments = (
+        "price",
+        EXAMPLES / "callable.csv",
+        "--curve",
+        EXAMPLES / "curve.csv",
+        "--measures",
+        "cancellable_asw_bp",
+    )
+    result = run(*arguments, "--digits", 8)
+    assert (result.status, "no closed form" in result.err, result.out.splitlines()[2].strip()) == (
+        3,
+        True,
+        "BERMUDAN",
+    )
+    plain = run(*arguments, "-o", "marks.csv")
+    assert "cancellable_error_bp" in Path("marks.csv").read_text(encoding="utf-8")
+    assert (
+        plain.status,
+        run("validate", "marks.csv", "--curve", EXAMPLES / "curve.csv").status,
+    ) == (0, 0)

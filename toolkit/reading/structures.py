@@ -1,0 +1,166 @@
+"""The further market data of index-linked and cross-currency swaps."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from aswproof.market import limits
+from aswproof.market.conventions import Compounding
+from aswproof.market.curves import CurveQuotes, Interpolation, Market, ParQuote, ZeroQuote
+from aswproof.market.dates import add_months
+from aswproof.market.errors import InputError
+from aswproof.market.inflation import SWAP_LAG_MONTHS, PriceIndex, month_number, month_text
+from aswproof.market.measures import BP, PERCENT, Unit
+
+from ..options import Options
+from . import words
+from .cells import Cells, one_date
+from .curves import read_curves
+from .headers import Vocabulary
+from .sources import load
+
+_SYNONYMS = {
+    "month": "date",
+    "index_value": "index cpi rpi hicp value",
+    "tenor": "term",
+    "inflation_rate": "rate swaprate",
+    "basis_bp": "basis",
+    "factor": "seasonality",
+}
+
+
+def _series(
+    source: Any,
+    label: str,
+    options: Options,
+    key: str,
+    parse: Callable[[str], int],
+    name: str,
+    unit: Unit,
+    floor: float,
+) -> tuple[tuple[int, Fraction], ...]:
+    """A table of two columns, in the order of its keys. Values must exceed `floor`."""
+    table = load(
+        source,
+        label,
+        Vocabulary({k: _SYNONYMS[k] for k in (key, name)}, {name: unit}),
+        replace(options, sheet=None),
+        [key, name],
+    )
+    for column in (key, name):
+        if column not in table.columns:
+            raise table.error(f"is missing; give the columns {key} and {name}", column)
+    cells = Cells(table, options, [], {name: unit})
+    keys, values = cells.words(key, parse), cells.numbers(name)
+    cells.require(key, keys.filled)
+    cells.require(name, values.filled)
+    table.reject(values.values <= floor, name, f"is not above {floor:g}; check its sign and unit")
+    table.reject(
+        keys.filled & (np.bincount(keys.codes)[keys.codes] > 1),
+        key,
+        "occurs more than once; keep one row",
+    )
+    table.raise_problems()
+    return tuple(
+        sorted((keys.item(row) or 0, values.item(row) or Fraction()) for row in range(table.size))
+    )
+
+
+def _month(text: str) -> int:
+    bare = re.fullmatch(r"\s*([0-9]{4}[-/][0-9]{1,2})\s*", text)
+    named = re.fullmatch(r"\s*[A-Za-z]+[- ][0-9]{4}\s*", text)
+    return month_number(one_date(f"{bare[1]}-01" if bare else f"1 {text}" if named else text))
+
+
+def _months(text: str) -> int:
+    tenor = words.tenor(text)
+    if not tenor.months or tenor.days:
+        raise ValueError("is not a whole number of months; write it like 5Y")
+    return tenor.months
+
+
+def _price_index(options: Options, today: date | None) -> PriceIndex:
+    index = PriceIndex(
+        _series(options.fixings, "fixings", options, "month", _month, "index_value", Unit.RATIO, 0)
+    )
+    if options.seasonality is not None:
+        factors = _series(
+            options.seasonality,
+            "seasonality",
+            options,
+            "month",
+            words.whole_number(12),
+            "factor",
+            Unit.RATIO,
+            0.5,
+        )
+        if [month for month, _ in factors] != list(range(1, 13)):
+            raise InputError(
+                "--seasonality needs a factor for each month from 1 to 12; add the rest"
+            )
+        index = replace(index, seasonality=tuple(factor for _, factor in factors))
+    if options.inflation is None or today is None:
+        return index
+    swaps = _series(
+        options.inflation,
+        "inflation",
+        options,
+        "tenor",
+        _months,
+        "inflation_rate",
+        Unit.PERCENT,
+        -50,
+    )
+    base = month_number(today) - SWAP_LAG_MONTHS
+    if base not in dict(index.fixings):
+        raise InputError(
+            f"inflation swaps dated {today} start from the index for {month_text(base)}; add"
+            " it to --fixings"
+        )
+    if (base + swaps[-1][0]) // 12 > limits.LAST_YEAR:
+        raise InputError(f"--inflation runs past {limits.LAST_YEAR}; remove its longest swap")
+    return replace(
+        index, base=base, swaps=tuple((months, rate / PERCENT) for months, rate in swaps)
+    )
+
+
+def _basis(options: Options, today: date) -> CurveQuotes:
+    """As a curve of its own, whose discount factors multiply the bond currency's."""
+    quotes = []
+    for months, spread in _series(
+        options.basis, "basis", options, "tenor", _months, "basis_bp", Unit.BP, -5000
+    ):
+        pillar = add_months(today, months)
+        quotes.append(
+            ZeroQuote(
+                pillar, spread / BP, Fraction((pillar - today).days, 365), Compounding.CONTINUOUS
+            )
+        )
+    name = options.basis if isinstance(options.basis, str) else "basis"
+    return CurveQuotes(name, today, tuple(quotes), Interpolation.LINEAR_ZERO, options.extrapolate)
+
+
+def with_structures(market: Market, options: Options, holidays: words.Holidays) -> Market:
+    today, found = market.curve.date if market.curve else None, dict[str, Any]()
+    if options.fixings is not None:
+        found["price_index"] = _price_index(options, today)
+    if today and options.basis is not None:
+        found["basis"] = _basis(options, today)
+    for role in ("float_curve", "float_projection"):
+        if today and getattr(options, role) is not None:
+            curves = read_curves(getattr(options, role), role, options, holidays, today)
+            curve = curves.get(today) or (
+                min(curves.values(), key=lambda c: c.date) if len(curves) == 1 else None
+            )
+            if curve is None:
+                raise InputError(f"--{role.replace('_', '-')} has no curve dated {today}; add one")
+            solved = role == "float_projection" and isinstance(curve.quotes[0], ParQuote)
+            found[role] = (
+                replace(curve, discounted_on=found.get("float_curve")) if solved else curve
+            )
+    return replace(market, **found) if found else market

@@ -1,0 +1,134 @@
+"""Checks of the rarer columns."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from aswproof.market.book import Book, Coded, Ints, Mask
+from aswproof.market.dates import EPOCH
+from aswproof.market.inflation import DEFAULT_LAG_MONTHS
+from aswproof.market.measures import MEASURES, NOMINAL_MEASURES, SPREADS
+from aswproof.numeric.fast.dates import DAY_OF_MONTH, MONTH
+from aswproof.numeric.fast.schedules import Coupons
+from aswproof.numeric.fast.tables import DayTables, Tables
+
+Reject = Callable[..., None]
+# The open range of each number.
+_RANGES = {
+    **dict.fromkeys(
+        [
+            "strip_price",
+            "trade_dirty_price",
+            "holding_years",
+            "base_index",
+            "fx_rate",
+            "contract_fx_rate",
+        ],
+        (0, np.inf),
+    ),
+    "recovery": (-1e-300, 100),
+    "hazard_rate": (-1e-300, 1000),
+    "volatility_bp": (0, 1000),
+    "mean_reversion": (-10, 50),
+}
+
+
+def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
+    for name, (low, high) in _RANGES.items():
+        if name in book.terms:
+            values, upper = book.terms[name].values, f" and below {high}" * bool(np.isfinite(high))
+            reject(
+                (values <= low) | (values >= high),
+                name,
+                f"is out of range; give a number above {round(low)}{upper}",
+            )
+    settlement, maturity = book.settlement.days, book.maturity.days
+    if "trade_date" in book.terms:
+        days = book.terms["trade_date"].days_or(settlement)
+        wrong = (days > settlement) | (days < book.issue_date.days) | (days < settlement - 36525)
+        reject(wrong, "trade_date", "{} is not between issue and settlement; correct it", days)
+    if "trade_method" in book.terms:
+        priced, dated = book.column("trade_dirty_price").filled, book.column("trade_date").filled
+        reject(
+            book.term_is("trade_method", "mva", "yield-accrete") & ~priced,
+            "trade_dirty_price",
+            "is needed for this trade_method; fill it in",
+        )
+        reject(
+            book.term_is("trade_method", "yield-accrete") & ~dated,
+            "trade_date",
+            "is needed for this trade_method; fill it in",
+        )
+    if "call_date" in book.terms and any(
+        "call_date" in MEASURES[name].columns for name in measures
+    ):
+        _check_calls(book, settlement, maturity, reject)
+    if "base_index" in book.terms:
+        _check_linkers(book, book.terms["base_index"].filled, measures, reject)
+
+
+def _check_calls(book: Book, settlement: Ints, maturity: Ints, reject: Reject) -> None:
+    first = book.terms["call_date"]
+    wrong = first.filled & ((first.days <= settlement) | (first.days >= maturity))
+    reject(
+        wrong,
+        "call_date",
+        "{} is not between settlement and maturity; give the next call date",
+        first.days,
+    )
+    if "last_call_date" in book.terms:
+        last = book.terms["last_call_date"]
+        reject(
+            last.filled & (last.days < first.days),
+            "last_call_date",
+            "{} is before call_date; correct it",
+            last.days,
+        )
+    plain = book.market.map(
+        lambda market: market.projection is None
+    ) & book.float_payment_lag.among(0)
+    reject(
+        first.filled & ~plain,
+        "call_date",
+        "is priced on one curve with no payment lag; leave out --projection and set"
+        " float_payment_lag to 0",
+    )
+
+
+def _check_linkers(book: Book, linked: Mask, measures: Sequence[str], reject: Reject) -> None:
+    reject(
+        linked & book.quoted_as.among(*SPREADS),
+        "base_index",
+        "makes this bond index-linked; quote it by real price or yield",
+    )
+    on_curve = any(name in NOMINAL_MEASURES for name in measures)
+    if not (
+        linked.any()
+        and (on_curve or any("base_index" in MEASURES[name].columns for name in measures))
+    ):
+        return
+    if book.market.levels[0].price_index is None:
+        reject(
+            linked,
+            "base_index",
+            "makes this bond index-linked; give the index with --fixings and --inflation",
+        )
+        return
+    days = book.settlement.days[None]
+    if on_curve:
+        days = np.vstack([days, Coupons(book, Tables(DayTables(book), book)).dates[1:]])
+    lag = book.choice("index_lag", Coded.constant(DEFAULT_LAG_MONTHS, len(book))).values
+    months = MONTH[days] + 12 * EPOCH.year - lag
+    months = np.vstack(
+        [
+            months,
+            months + ((DAY_OF_MONTH[days] > 1) & ~book.term_is("index_interpolation", "monthly")),
+        ]
+    )
+    for market, rows in book.market.present():
+        waiting = rows & linked
+        for month in np.unique(months[:, waiting]).tolist():
+            if market.price_index and (lack := market.price_index.lacks(month)):
+                short = waiting & (months == month).any(axis=0)
+                reject(short, "base_index", f"needs {lack}")
+                waiting &= ~short
