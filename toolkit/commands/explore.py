@@ -1,0 +1,71 @@
+from typing import Any
+
+import click
+
+from aswproof.market.errors import InputError
+
+from . import shared
+
+_FORMS = ("table", "csv", "json", "png", "svg", "html")
+
+
+@click.command("explore")
+@click.argument("bonds", type=shared.FILE, required=False)
+@click.option(
+    "--study",
+    metavar="NAME",
+    help="coupon, accrued, maturity, market-level, tonge-forward, projection-basis or exposure.",
+)
+@click.option(
+    "--vary",
+    multiple=True,
+    callback=shared.pairs,
+    metavar="INPUT=FROM:TO[:POINTS]",
+    help="Once for lines, twice for heat maps.",
+)
+@click.option(
+    "--at",
+    multiple=True,
+    callback=shared.pairs,
+    metavar="INPUT=VALUE",
+    help="Hold another input at this value.",
+)
+@click.option(
+    "--measures", metavar="A,B", help="By default par/par, MVA, yield-accrete and the Z-spread."
+)
+@click.option("--id", "ids", multiple=True, metavar="ID", help="Which bond of the file.")
+@shared.output_flags(*_FORMS)
+@shared.market_flags
+def command(
+    bonds: str | None,
+    curve: str | None,
+    projection: str | None,
+    study: str | None,
+    vary: dict[str, str],
+    at: dict[str, str],
+    measures: str | None,
+    ids: tuple[str, ...],
+    form: str | None,
+    output: str | None,
+    **options: Any,
+) -> None:
+    """Sweep one or two inputs, and draw the result.
+
+    With no BONDS, a 5% ten-year annual bond yields 5% against swaps flat at 5.5%. The inputs are
+    coupon, clean_price, yield_pct, years, days_later, repo_rate, forward_days, curve_shift_bp,
+    market_shift_bp, index_basis_bp and swap_rate_pct.
+    """
+    from ..exploring.studies import explore
+    from ..output import render, write
+
+    shared.guard_outputs([output], shared.input_paths(bonds, curve, projection, options))
+    form = shared.form_of(form, output, _FORMS)
+    if form == "png" and output is None:
+        raise InputError("a PNG needs a file; give -o")
+    sweep = explore(bonds, curve, projection, ids, study, vary, at, measures, options)
+    if form in _FORMS[:3]:
+        write(render(sweep.frame(), form, dict.fromkeys(sweep.values, 4)), output)
+    else:
+        from ..pages.sweep import picture, sweep_page
+
+        write(sweep_page(sweep) if form == "html" else picture(sweep, form), output)

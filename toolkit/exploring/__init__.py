@@ -1,0 +1,1 @@
+"""Sweeps of one or two inputs, and the named studies."""

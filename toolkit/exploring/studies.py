@@ -1,0 +1,165 @@
+"""The papers' arguments, redrawn on flat curves."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from aswproof.market.book import Coded, Dates, Floats, Numbers
+from aswproof.market.errors import InputError, choose, quoted
+from aswproof.market.measures import MEASURES
+
+from ..jobs import measure_names
+from .sweeps import FLAT_SWAP_RATE, INPUTS, Sweep, axis, base_book, sweep
+
+_METHODS = ("par_asw_bp", "mva_asw_bp", "yield_accrete_bp", "z_spread_bp")
+_LINE_POINTS, _MAP_POINTS = 121, 60
+_MS = "Morgan Stanley 2006, exhibit"
+Values = dict[str, Floats]
+
+
+@dataclass(frozen=True)
+class Study:
+    """`derived` turns the measures into what is drawn, in bp."""
+
+    title: str
+    vary: dict[str, str]
+    at: dict[str, float] = field(default_factory=dict)
+    measures: Sequence[str] = _METHODS
+    derived: Callable[[Values], Values] | None = None
+
+
+STUDIES = {
+    "coupon": Study(f"Spread against coupon ({_MS} 12)", {"coupon": "0:12"}, {"years": 30}),
+    "accrued": Study(
+        f"Spread as a coupon accrues ({_MS} 15)",
+        {"days_later": "0:364"},
+        {"years": 20, "coupon": 10},
+    ),
+    "maturity": Study(f"Spread against maturity ({_MS} 16)", {"years": "1:50:50"}, {"coupon": 10}),
+    "market-level": Study(
+        f"Spread against the market's level ({_MS} 17)", {"market_shift_bp": "-300:300"}
+    ),
+    "tonge-forward": Study(
+        "The error of Tonge's forward rule (Tonge 2001, section 3)",
+        {"forward_days": "0:360"},
+        {"years": 5, "coupon": 8.5, "yield_pct": 6.5, "repo_rate": 4},
+        ("forward_asw_bp", "tonge_forward_bp"),
+        lambda v: {**v, "rule_less_exact_bp": v["tonge_forward_bp"] - v["forward_asw_bp"]},
+    ),
+    "projection-basis": Study(
+        "MVA less par × 100/P, once the index has its own curve",
+        {"index_basis_bp": "0:60", "clean_price": "60:140"},
+        {},
+        ("par_asw_bp", "mva_asw_bp", "dirty_price"),
+        lambda v: {"residual_bp": v["mva_asw_bp"] - v["par_asw_bp"] * 100 / v["dirty_price"]},
+    ),
+    "exposure": Study(
+        "The swap's value to the buyer over its life (O'Kane 2000, market asset swap)",
+        {"days_later": "0:3651:400"},
+        {"coupon": 10},
+        ("swap_value",),
+    ),
+}
+
+
+def explore(
+    bonds: Any,
+    curve: Any,
+    projection: Any,
+    ids: Sequence[str],
+    study: str | None,
+    vary: Mapping[str, str],
+    at: Mapping[str, str],
+    measures: str | None,
+    options: dict[str, Any],
+) -> Sweep:
+    chosen = STUDIES[choose("--study", study, STUDIES)] if study else Study("", {})
+    ranges = vary or chosen.vary
+    if not 1 <= len(ranges) <= 2:
+        raise InputError(
+            f"give --study ({', '.join(STUDIES)}), or --vary INPUT=FROM:TO once or twice; the"
+            f" inputs are {', '.join(INPUTS)}"
+        )
+    axes = {
+        name: axis(name, text, _LINE_POINTS if len(ranges) == 1 else _MAP_POINTS)
+        for name, text in ranges.items()
+    }
+    own = (
+        chosen.at
+        if bonds is None
+        else {name: value for name, value in chosen.at.items() if name == "repo_rate"}
+    )
+    fixed = {
+        name: value
+        for name, value in (own | {name: _number(name, text) for name, text in at.items()}).items()
+        if name not in axes
+    }
+    base, setting = base_book(bonds, curve, projection, ids, options)
+    names = measure_names(measures) or list(chosen.measures)
+    if study == "exposure":
+        values, units = _exposures(base, axes, fixed, bonds is None), "per 100"
+    else:
+        values, units = sweep(base, axes, fixed, names, bonds is None), "bp"
+        values = chosen.derived(values) if chosen.derived and not measures else values
+    values = {f"{name}_result" if name in axes else name: column for name, column in values.items()}
+    shown = (
+        {"years": 10, "coupon": 5, "yield_pct": 5, "swap_rate_pct": FLAT_SWAP_RATE}
+        if bonds is None
+        else {}
+    )
+    priced = "clean_price" in axes or "clean_price" in fixed
+    held = [
+        f"{name} {value:g}"
+        for name, value in (shown | fixed).items()
+        if name not in axes and not (priced and name == "yield_pct")
+    ]
+    held += ["yield held"] * (
+        bonds is not None and not priced and not {"yield_pct", "market_shift_bp"} & {*axes, *fixed}
+    )
+    unit_of = {
+        name: str(MEASURES[key].unit)
+        if (key := name.removesuffix("_result")) in MEASURES
+        else units
+        for name in values
+    }
+    return Sweep(
+        chosen.title or f"Against {' and '.join(axes)}",
+        axes,
+        values,
+        unit_of,
+        f"{setting}: {', '.join(held)}".removesuffix(": "),
+    )
+
+
+def _number(name: str, text: str) -> float:
+    choose("the input", name, INPUTS)
+    try:
+        if abs(float(text)) < 1e6:
+            return float(text)
+    except ValueError:
+        pass
+    raise InputError(f"--at {name}={quoted(text)} is not a usable number; write it like 4.5")
+
+
+def _exposures(
+    base: Any, axes: Mapping[str, Floats], fixed: Mapping[str, float], flat: bool
+) -> Values:
+    """Each swap is struck at its fair spread on the first day, and marked as time passes."""
+    methods = {"par": "par_asw_bp", "mva": "mva_asw_bp", "yield-accrete": "yield_accrete_bp"}
+    struck = sweep(
+        base,
+        {"days_later": axis("days_later", "0:1", 2)[:1]},
+        fixed,
+        [*methods.values(), "dirty_price"],
+        flat,
+    )
+    values = {}
+    for method, measure in methods.items():
+        trade = base.with_terms(
+            trade_method=Coded.constant(method, 1),
+            trade_date=Dates(base.settlement.days),
+            trade_spread_bp=Numbers(struck[measure]),
+            trade_dirty_price=Numbers(struck["dirty_price"]),
+        )
+        values[f"{method} swap"] = sweep(trade, axes, fixed, ["swap_value"], flat)["swap_value"]
+    return values

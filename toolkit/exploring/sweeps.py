@@ -1,0 +1,237 @@
+"""One bond, copied over a grid of inputs and priced in one call."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from aswproof.market import limits
+from aswproof.market.book import Book, Coded, Dates, Floats, Numbers
+from aswproof.market.curves import CurveQuotes, DiscountQuote, Market
+from aswproof.market.errors import InputError, choose, quoted
+from aswproof.market.measures import MEASURES, PERCENT
+from aswproof.numeric.fast.dates import Cycles
+from aswproof.numeric.fast.engine import evaluate
+
+from ..jobs import Inputs
+from ..options import Options
+from ..reading.checks import RowChecks
+from ..reading.tables import Table
+
+# Each input, with its axis label.
+INPUTS = {
+    "coupon": "coupon (%)",
+    "clean_price": "clean price (per 100)",
+    "yield_pct": "yield (%)",
+    "years": "years to maturity",
+    "days_later": "days by which settlement is later",
+    "repo_rate": "repo rate (%)",
+    "forward_days": "days to the forward date",
+    "curve_shift_bp": "shift of the curve alone (bp)",
+    "market_shift_bp": "shift of the yield and the curve together (bp)",
+    "index_basis_bp": "projection curve over discount curve (bp)",
+    "swap_rate_pct": "flat swap rate (%)",
+}
+_START, _FLAT_YEARS, _MOST_CURVES = date(2001, 1, 15), 101, 1000
+# Morgan Stanley's setting: whole years, annual payments and compounding, flat curves.
+_FLAT_BOND = {
+    "settlement": _START,
+    "maturity": _START.replace(year=2011),
+    "coupon": 5,
+    "yield_pct": 5,
+    "frequency": 1,
+    "float_frequency": 1,
+    "float_day_count": "30/360",
+    "roll": "none",
+}
+_FLAT_OPTIONS = {"z_compounding": "annual", "z_day_count": "30/360", "extrapolate": True}
+FLAT_SWAP_RATE = 5.5
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`values` has one entry for each point of the grid, with the last axis running fastest."""
+
+    title: str
+    axes: dict[str, Floats]
+    values: dict[str, Floats]
+    units: dict[str, str]
+    setting: str
+
+    def frame(self) -> pl.DataFrame:
+        grid = np.meshgrid(*self.axes.values(), indexing="ij")
+        return pl.DataFrame(
+            {
+                **{name: axis.ravel() for name, axis in zip(self.axes, grid, strict=True)},
+                **self.values,
+            }
+        )
+
+
+def axis(name: str, text: str, points: int) -> Floats:
+    """FROM:TO or FROM:TO:POINTS."""
+    choose("the input", name, INPUTS)
+    try:
+        low, high, *rest = text.split(":")
+        start, stop, (count,) = float(low), float(high), [int(part) for part in rest] or [points]
+    except ValueError:
+        raise InputError(
+            f"--vary {name}={quoted(text)}: write the range as FROM:TO or FROM:TO:POINTS"
+        ) from None
+    if not (-1e6 < start < stop < 1e6 and 2 <= count <= limits.SWEEP_POINTS):
+        raise InputError(
+            f"--vary {name}={text} is an empty or too large range; give FROM below TO, and 2"
+            f" to {limits.SWEEP_POINTS} points"
+        )
+    values = np.linspace(start, stop, count)
+    return (
+        np.unique(values.round())
+        if "days" in name
+        else np.unique((values * 12).round() / 12)
+        if name == "years"
+        else values
+    )
+
+
+def _flat(market: Market, rate_pct: float) -> Market:
+    if not -50 < rate_pct < 100:
+        raise InputError(
+            f"a flat swap rate of {rate_pct:g}% is out of range; keep it between -50 and 100"
+        )
+    factors = (
+        DiscountQuote(
+            _START.replace(year=_START.year + k), Fraction((1 + rate_pct / PERCENT) ** -k)
+        )
+        for k in range(1, _FLAT_YEARS)
+    )
+    return replace(
+        market, curve=CurveQuotes("the flat curve", _START, tuple(factors), extrapolate=True)
+    )
+
+
+def base_book(
+    bonds: Any, curve: Any, projection: Any, ids: Sequence[str], options: dict[str, Any]
+) -> tuple[Book, str]:
+    """One bond, and words for it."""
+    if bonds is None:
+        if curve is not None:
+            raise InputError("--curve needs a file of bonds; with neither, a flat curve is used")
+        flat = [(_START, 1), (_START.replace(year=2100), 0.5)]
+        given = {name: value for name, value in options.items() if value}
+        book = Inputs([_FLAT_BOND], flat, None, Options.of(_FLAT_OPTIONS | given)).job([]).book
+        return replace(
+            book, market=book.market.recode(partial(_flat, rate_pct=FLAT_SWAP_RATE))
+        ), "An annual bond on flat curves"
+    job = Inputs(bonds, curve, projection, Options.of(options)).job([]).only(ids)
+    if len(job.book) > 1:
+        raise job.reader.table.error(
+            f"has {len(job.book)} bonds; choose one with --id, such as --id {quoted(job.ids[0])}"
+        )
+    return job.book, f"Bond {job.ids[0]}"
+
+
+def _applied(book: Book, given: Mapping[str, Floats], flat: bool) -> Book:
+    """Each of `given` has a value for every row."""
+    if "clean_price" in given and given.keys() & {"yield_pct", "market_shift_bp"}:
+        raise InputError("clean_price sets the yield too; leave out yield_pct and market_shift_bp")
+    if "swap_rate_pct" in given and not flat:
+        raise InputError("swap_rate_pct is for the flat curve; use curve_shift_bp with your own")
+    changes: dict[str, Any] = {
+        name: Numbers(given[name]) for name in ("coupon", "repo_rate") if name in given
+    }
+    size, together = len(book), given.get("market_shift_bp", 0.0)
+    if "years" in given:
+        months = Cycles.through(book.settlement.days, np.full(size, 12), np.zeros(size, bool))
+        changes["maturity"] = Dates(
+            months.date(
+                np.clip(given["years"] * 12, 0, 12 * limits.YEARS_TO_MATURITY + 12)
+                .round()
+                .astype(np.int64)
+            )
+        )
+    settlement = book.settlement.days + np.clip(given.get("days_later", 0), -36500, 36500).astype(
+        np.int64
+    )
+    changes["settlement"] = Dates(settlement)
+    if "forward_days" in given:
+        changes["forward_date"] = Dates(
+            settlement + np.clip(given["forward_days"], -1, 36500).astype(np.int64)
+        )
+    # Unless the price is set, the yield is held: a bond does not keep its price as its terms
+    # change.
+    level = (
+        given.get(
+            "yield_pct", evaluate(book.take(np.zeros(1, np.int64)), ["yield_pct"])["yield_pct"]
+        )
+        + together / PERCENT
+    )
+    quoted_as = "clean_price" if "clean_price" in given else "yield_pct"
+    changes |= {
+        "quoted_as": Coded.constant(quoted_as, size),
+        "quote": Numbers(given.get("clean_price", level + np.zeros(size))),
+    }
+    shifts = {name: given[name] for name in ("curve_shift_bp", "index_basis_bp") if name in given}
+    if flat:
+        rates, codes = np.unique(
+            np.round(
+                given.get("swap_rate_pct", np.full(size, FLAT_SWAP_RATE)) + together / PERCENT, 10
+            ),
+            return_inverse=True,
+        )
+        if len(rates) > _MOST_CURVES:
+            raise InputError(f"that needs more than {_MOST_CURVES} flat curves; use fewer points")
+        changes["market"] = Coded(
+            codes, tuple(_flat(book.market.item(0), float(rate)) for rate in rates)
+        )
+    elif "market_shift_bp" in given:
+        shifts["curve_shift_bp"] = shifts.get("curve_shift_bp", 0.0) + given["market_shift_bp"]
+    return replace(book, **changes).with_terms(
+        **{name: Numbers(values) for name, values in shifts.items()}
+    )
+
+
+def sweep(
+    base: Book,
+    axes: Mapping[str, Floats],
+    fixed: Mapping[str, float],
+    measures: Sequence[str],
+    flat: bool,
+) -> dict[str, Floats]:
+    grid = dict(
+        zip(
+            axes,
+            (values.ravel() for values in np.meshgrid(*axes.values(), indexing="ij")),
+            strict=True,
+        )
+    )
+    size = len(next(iter(grid.values())))
+    given = {**{name: np.full(size, value) for name, value in fixed.items()}, **grid}
+    book = _applied(base.take(np.zeros(size, np.int64)), given, flat)
+    for name in measures:
+        needs = MEASURES[name]
+        absent = [
+            f"--{role.replace('_', '-')}"
+            for role in needs.market
+            if getattr(book.market.item(0), role) is None
+        ]
+        absent += [
+            {"forward_date": "forward_days"}.get(c, c)
+            for c in needs.columns
+            if not book.column(c).filled.all()
+        ]
+        if absent:
+            raise InputError(f"{name} needs {' and '.join(absent)}; give it with --at or --set")
+    table = Table("the sweep", size, {})
+    RowChecks(table, book).run(measures)
+    if table.problems:
+        first = table.all_problems()[0]
+        where = ", ".join(
+            f"{name}={values[(first.row or 1) - 1]:g}" for name, values in grid.items()
+        )
+        raise InputError(f"at {where}, {first.column} {first.message}; or narrow the range")
+    return evaluate(book, measures)
