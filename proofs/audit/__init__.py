@@ -1,0 +1,1 @@
+"""The audit: published figures, recomputed from their printed inputs."""
