@@ -13,7 +13,17 @@ from aswproof import __version__
 from aswproof.market.errors import InputError, InputWarning, plain
 from aswproof.numeric.work import WorkerError
 
-_COMMANDS = ("price", "validate", "check", "vectors", "explain", "derive", "prove", "examples")
+_COMMANDS = (
+    "price",
+    "validate",
+    "check",
+    "vectors",
+    "explain",
+    "derive",
+    "prove",
+    "audit",
+    "examples",
+)
 BAD_INPUT, UNDECIDED, INTERRUPTED = 2, 3, 130
 
 

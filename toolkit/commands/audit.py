@@ -1,0 +1,99 @@
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import shared
+
+if TYPE_CHECKING:
+    from aswproof.proofs.audit.verdicts import Finding
+
+
+@click.command("audit")
+@click.option(
+    "--paper",
+    multiple=True,
+    metavar="NAME",
+    help="Only this paper, such as tonge-2001. Repeatable.",
+)
+@click.option("--all", "everything", is_flag=True, help="List every figure, as CSV and JSON do.")
+@shared.output_flags()
+def command(paper: Sequence[str], everything: bool, form: str | None, output: str | None) -> None:
+    """Recompute the papers' printed figures.
+
+    Exits 0 when every figure has its recorded verdict, which for some is "contradicted".
+    """
+    from aswproof.proofs.audit.reading import load, paper_names
+    from aswproof.proofs.audit.report import record
+    from aswproof.proofs.audit.verdicts import audit
+
+    from ..output import FORMAT, as_json, write
+
+    shared.guard_outputs([output])
+    papers = [load(name) for name in dict.fromkeys(paper or paper_names())]
+    findings = [found for each in papers for found in audit(each)]
+    match shared.form_of(form, output):
+        case "json":
+            write(as_json({"format": FORMAT, "figures": list(map(record, findings))}), output)
+        case "csv":
+            write(_csv(list(map(record, findings))), output)
+        case _:
+            write(_table(findings, everything).encode(), output)
+    changed = [found for found in findings if not found.as_recorded]
+    for found in changed:
+        click.echo(
+            f"{_place(found)} is {found.verdict}, but recorded as {found.figure.recorded}", err=True
+        )
+    sys.exit(1 if changed else 0)
+
+
+def _place(found: "Finding") -> str:
+    return f"{found.figure.paper}, {found.figure.where}: {found.figure.what}"
+
+
+def _csv(records: list[dict[str, Any]]) -> bytes:
+    import polars as pl
+
+    from ..output import as_csv
+
+    def flat(value: Any) -> Any:
+        if isinstance(value, dict):
+            return "; ".join(f"{name} = {number}" for name, number in value.items()) or None
+        return value
+
+    rows = [{name: flat(value) for name, value in record.items()} for record in records]
+    return as_csv(pl.DataFrame(rows, infer_schema_length=None))
+
+
+def _table(findings: Sequence["Finding"], everything: bool) -> str:
+    from aswproof.proofs.audit.figures import Verdict
+    from aswproof.proofs.audit.report import counts, number_text, printed_text
+    from aswproof.validation.summary import aligned, paragraph
+
+    agreeing = sum(found.as_recorded for found in findings)
+    headers, rows = counts(findings)
+    parts = [
+        f"{agreeing} of {len(findings)} figures have their recorded verdict.",
+        aligned(headers, rows, [name != "paper" for name in headers]),
+    ]
+    contradicted = [found for found in findings if found.verdict is Verdict.CONTRADICTED]
+    if contradicted:
+        parts.append("Contradicted (the likely causes are model-labelled)")
+    for found in contradicted:
+        cause = f" [{found.figure.cause}] {found.figure.note}" if found.figure.cause else ""
+        values = f"printed {printed_text(found)}, computed {number_text(found, found.computed)}"
+        parts.append(f"{_place(found)}\n{paragraph(values + cause)}")
+    if everything:
+        rest = [
+            [verdict, printed_text(found), number_text(found, found.computed), _place(found)]
+            for verdict in Verdict
+            for found in findings
+            if found.verdict is verdict is not Verdict.CONTRADICTED
+        ]
+        parts.append(
+            aligned(["verdict", "printed", "computed", "figure"], rest, [False, True, True, False])
+        )
+    else:
+        parts.append("Add --all for the other figures, or --format json for inputs and witnesses.")
+    return "\n\n".join(parts) + "\n"
