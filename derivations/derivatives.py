@@ -180,7 +180,6 @@ class Derivative:
     def _implicitly(self, root: Root) -> None:
         """The equation stays true as h moves, so each of its derivatives is zero."""
         x, slope = root.result, sp.diff(root.balance, root.result)
-        -at_rest(moved(root.balance, self.rules), 1) / slope
         first = -at_rest(moved(root.balance, self.rules), 1) / slope
         second = -at_rest(moved(root.balance, {**self.rules, x: x + primed(x, 1) * h}), 2) / slope
         # Each gets an index of its own, since it will stand inside other sums over the coupons.

@@ -23,6 +23,7 @@ _COMMANDS = (
     "explore",
     "derive",
     "prove",
+    "audit",
     "examples",
 )
 BAD_INPUT, UNDECIDED, INTERRUPTED = 2, 3, 130
