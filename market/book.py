@@ -24,6 +24,17 @@ T = TypeVar("T", bound=Hashable)
 U = TypeVar("U", bound=Hashable)
 
 
+def uniform(value: Any, size: int) -> NDArray[Any]:
+    """One value for every row, stored once."""
+    return np.broadcast_to(value, size)
+
+
+def _take(values: NDArray[Any], rows: NDArray[np.integer[Any]]) -> NDArray[Any]:
+    return (
+        values.take(rows) if values.strides[0] or not len(values) else uniform(values[0], len(rows))
+    )
+
+
 class Texts(Protocol):
     def __getitem__(self, row: int, /) -> Any: ...
 
@@ -46,7 +57,7 @@ class Dates:
         return np.where(self.filled, self.days, default)
 
     def take(self, rows: Ints) -> "Dates":
-        return Dates(self.days[rows])
+        return Dates(_take(self.days, rows))
 
     def item(self, row: int) -> date | None:
         return None if self.days[row] == NO_DATE else from_day_number(self.days[row])
@@ -73,7 +84,7 @@ class Numbers:
 
     def take(self, rows: Ints) -> "Numbers":
         if self.texts is None:
-            return Numbers(self.values[rows])
+            return Numbers(_take(self.values, rows))
         return Numbers(
             self.values[rows], self.texts, rows if self.text_rows is None else self.text_rows[rows]
         )
@@ -95,7 +106,7 @@ class Coded(Generic[T]):
 
     @staticmethod
     def constant(value: T, size: int) -> "Coded[T]":
-        return Coded(np.zeros(size, np.int8), (value,))
+        return Coded(uniform(np.int8(0), size), (value,))
 
     @staticmethod
     def of(items: Iterable[T]) -> "Coded[T]":
@@ -127,6 +138,8 @@ class Coded(Generic[T]):
 
     def recode(self, function: Callable[[T], U]) -> "Coded[U]":
         """A function of each value, as a column."""
+        if len(self.levels) == 1:
+            return Coded.constant(function(self.levels[0]), len(self.codes))
         return Coded.of(map(function, self.levels)).take(self.codes)
 
     def groups(self) -> list[tuple[T, Ints]]:
@@ -138,13 +151,15 @@ class Coded(Generic[T]):
         return [(level, rows) for level, rows in zip(self.levels, parts, strict=True) if len(rows)]
 
     def take(self, rows: NDArray[np.integer[Any]]) -> "Coded[T]":
-        return Coded(self.codes[rows], self.levels)
+        return Coded(_take(self.codes, rows), self.levels)
 
     def item(self, row: int) -> T:
         value: T = self.levels[self.codes[row]]
         return value
 
     def map(self, function: Callable[[T], Any]) -> NDArray[Any]:
+        if len(self.levels) == 1:
+            return np.full(len(self.codes), function(self.levels[0]))
         return np.array([function(level) for level in self.levels]).take(self.codes)
 
     @property

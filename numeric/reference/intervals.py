@@ -34,9 +34,9 @@ class Arithmetic:
         return self._context.mpf(numerator) / denominator
 
     def __call__(self, value: Real) -> Interval:
-        if isinstance(value, Fraction | int):
+        if type(value) is Fraction or type(value) is int:
             return self._rational(value.numerator, value.denominator)
-        return self._context.convert(value)
+        return value if type(value) is type(self.one) else self._context.convert(value)
 
     def exp(self, x: Interval) -> Interval:
         return self._context.exp(x)
@@ -73,8 +73,17 @@ class Arithmetic:
     def around(self, centre: Interval, radius: Interval) -> Interval:
         return self._context.mpf([(centre - radius).a, (centre + radius).b])
 
-    def root(self, falling: Callable[[Interval], Interval], guess: float = 0.03) -> Interval:
+    def root(
+        self,
+        falling: Callable[[Interval], Interval],
+        guess: float = 0.03,
+        estimate: Fraction | None = None,
+    ) -> Interval:
         """Enclose the zero of a continuous, decreasing function by a change of sign."""
+        if estimate is not None:
+            bracket = self.around(self(estimate), self.one / 2 ** (self.bits - 16))
+            if falling(bracket.a).a > 0 and falling(bracket.b).b < 0:
+                return bracket
         x, slope = self._approximate_root(falling, guess)
         residual = falling(x)
         radius = (4 * abs(residual) / abs(slope) + (1 + abs(x)) / 2**self.bits).b
@@ -134,4 +143,7 @@ def bounds(value: Real) -> tuple[Fraction, Fraction]:
 
 
 def middle(value: Real) -> Fraction:
-    return sum(bounds(value), Fraction()) / 2
+    if type(value) is Fraction:
+        return value
+    low, high = bounds(value)
+    return (low + high) / 2

@@ -44,7 +44,9 @@ class Legs:
         flows = []
         outstanding = [self.real(notional) for notional in notionals]
         for k, (period, notional) in enumerate(zip(self.periods, outstanding, strict=True)):
-            interest, per_spread = notional * self.interest[k], notional * self.real(period.accrual)
+            interest, per_spread = self.interest[k], self.real(period.accrual)
+            if notional is not self.real.one:
+                interest, per_spread = notional * interest, notional * per_spread
             flows.append(Flow("floating", period.payment, interest, per_spread, period, notional))
             if k + 1 == len(notionals):
                 flows.append(Flow("principal", period.end, notional))

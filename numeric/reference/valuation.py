@@ -55,10 +55,14 @@ class Valuation:
             self.market.projection or self.market.curve, "curve_shift_bp", "index_basis_bp"
         )
 
+    @cached_property
+    def _to_settlement(self) -> Interval:
+        return self.curve(self.bond.settlement)
+
     def discount(self, day: date) -> Interval:
         """The discount factor from settlement."""
         if day not in self._factors:
-            self._factors[day] = self.curve(day) / self.curve(self.bond.settlement)
+            self._factors[day] = self.curve(day) / self._to_settlement
         return self._factors[day]
 
     # Prices and yield
@@ -202,13 +206,20 @@ class Valuation:
         legs, flows = self.trade(measure, self.dirty_price)
         return legs.fair_spread(flows) * BP
 
+    def _level_spread_bp(self, notional: Real) -> Interval:
+        """The value of `trade`'s flows in three lots, two of which par/par and MVA share."""
+        notional = self.real(notional)
+        upfront = self.real(self.dirty_price) - notional + self.spot.value(self._deferred_accrued())
+        value = upfront - self.curve_price + notional * (1 + self.floater_premium)
+        return -value / (notional * self.annuity) * BP
+
     @property
     def par_asw_bp(self) -> Interval:
-        return self._spread_bp("par_asw_bp")
+        return self._level_spread_bp(PAR)
 
     @property
     def mva_asw_bp(self) -> Interval:
-        return self._spread_bp("mva_asw_bp")
+        return self._level_spread_bp(self.dirty_price)
 
     @property
     def yield_accrete_bp(self) -> Interval:
@@ -245,9 +256,9 @@ class Valuation:
 
     @cached_property
     def _unit_note(self) -> list[Flow]:
-        return self.spot.note_flows(self.spot.level(Fraction(1)))
+        return self.spot.note_flows(self.spot.level(self.real.one))
 
-    @property
+    @cached_property
     def curve_price(self) -> Interval:
         return -self.spot.value(self.spot.bond_flows())
 
@@ -255,7 +266,7 @@ class Valuation:
     def annuity(self) -> Interval:
         return self.spot.value_per_spread(self._unit_note)
 
-    @property
+    @cached_property
     def floater_premium(self) -> Interval:
         return self.spot.value(self._unit_note) - 1
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from aswproof.market.conventions import YieldConvention
 
+from .estimates import discount_rate
 from .intervals import Arithmetic, Interval, Real, Undefined
 from .schedules import CouponSchedule
 
@@ -30,9 +31,12 @@ class YieldPricer:
         self.amounts = [Fraction()] * forgone + [coupon.amount for coupon in owed]
         self.amounts[-1] += bond.redemption
         self._enclosed = [real(amount) for amount in self.amounts]
-        lengths = [coupon.yield_years for coupon in schedule.coupons]
-        self._lengths = sorted(set(lengths))
-        self._length_of = [self._lengths.index(length) for length in lengths]
+        numbering: dict[tuple[int, int], int] = {}
+        self._length_of = [
+            numbering.setdefault(c.yield_years.as_integer_ratio(), len(numbering))
+            for c in schedule.coupons
+        ]
+        self._lengths = [Fraction(*ratio) for ratio in numbering]
 
     def from_rate(self, rate: Real) -> Yield:
         growth = 1 + rate / self.compounding
@@ -60,7 +64,12 @@ class YieldPricer:
         def excess(log_growth: Interval) -> Interval:
             return real.log(self.prices(self.from_log_growth(log_growth), [settlement])[0] / price)
 
-        return self.from_log_growth(real.root(excess))
+        gaps, estimate = [self.compounding * years for years in (*self._lengths, first)], None
+        if not self.to_coupon(0, settlement)[1]:
+            estimate = discount_rate(
+                self.amounts, gaps, [len(gaps) - 1, *self._length_of[1:]], dirty_price, real.bits
+            )
+        return self.from_log_growth(real.root(excess, estimate=estimate))
 
     def prices(self, at: Yield, days: list[date]) -> list[Interval]:
         """The dirty price on each of some days in order, after any coupon due that day."""

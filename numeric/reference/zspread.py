@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from aswproof.market.conventions import Compounding
 
+from .estimates import discount_rate
 from .intervals import Arithmetic, Interval, Real, Undefined
 
 
@@ -23,8 +24,11 @@ class ShiftedCurve:
         self.amounts = [amount for _, amount, _ in later]
         self.present_values = [amount * factor for _, amount, factor in later]
         gaps = [b - a for a, b in zip([Fraction(), *self.years], self.years, strict=False)]
-        self._gaps = list(dict.fromkeys(gaps))
-        self._gap_of = [self._gaps.index(gap) for gap in gaps]
+        numbering: dict[tuple[int, int], int] = {}
+        self._gap_of = [
+            numbering.setdefault(gap.as_integer_ratio(), len(numbering)) for gap in gaps
+        ]
+        self._gaps = [Fraction(*ratio) for ratio in numbering]
         # One period's growth at the curve's own zero rate, for each flow.
         self.growths = [
             real.exp(real.log(factor) / real(-self.times * t))
@@ -52,7 +56,12 @@ class ShiftedCurve:
         if not self.years or not target.a > 0:
             raise Undefined("the price does not exceed the flows that are due at once")
         if not self.times:
-            return real.root(lambda spread: real.log(self._later_value(spread) / target))
+            estimate = discount_rate(
+                self.present_values, self._gaps, self._gap_of, target, real.bits
+            )
+            return real.root(
+                lambda spread: real.log(self._later_value(spread) / target), estimate=estimate
+            )
         # Solving for the log of the lowest shifted growth keeps every growth positive.
         lowest = min(growth.a for growth in self.growths)
 

@@ -1,10 +1,12 @@
 """The papers' arguments, redrawn on flat curves."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from aswproof.market.book import Coded, Dates, Floats, Numbers
+import numpy as np
+
+from aswproof.market.book import Book, Coded, Dates, Floats, Numbers
 from aswproof.market.errors import InputError, choose, quoted
 from aswproof.market.measures import MEASURES
 
@@ -142,18 +144,22 @@ def _number(name: str, text: str) -> float:
 
 
 def _exposures(
-    base: Any, axes: Mapping[str, Floats], fixed: Mapping[str, float], flat: bool
+    base: Book, axes: Mapping[str, Floats], fixed: Mapping[str, float], flat: bool
 ) -> Values:
     """Each swap is struck at its fair spread on the first day, and marked as time passes."""
     methods = {"par": "par_asw_bp", "mva": "mva_asw_bp", "yield-accrete": "yield_accrete_bp"}
     struck = sweep(
         base,
-        {"days_later": axis("days_later", "0:1", 2)[:1]},
+        {"days_later": np.zeros(1)},
         fixed,
         [*methods.values(), "dirty_price"],
         flat,
     )
     values = {}
+    if flat and not fixed.keys() & {"curve_shift_bp", "market_shift_bp", "index_basis_bp"}:
+        base = replace(
+            base, first_fixing=Numbers(np.array([fixed.get("swap_rate_pct", FLAT_SWAP_RATE)]))
+        )
     for method, measure in methods.items():
         trade = base.with_terms(
             trade_method=Coded.constant(method, 1),

@@ -126,7 +126,7 @@ def base_book(
         book = Inputs([_FLAT_BOND], flat, None, Options.of(_FLAT_OPTIONS | given)).job([]).book
         return replace(
             book, market=book.market.recode(partial(_flat, rate_pct=FLAT_SWAP_RATE))
-        ), "An annual bond on flat curves"
+        ), "Flat curves; annual payments and compounding"
     job = Inputs(bonds, curve, projection, Options.of(options)).job([]).only(ids)
     if len(job.book) > 1:
         raise job.reader.table.error(

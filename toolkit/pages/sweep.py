@@ -91,7 +91,7 @@ def _typeset(source: str) -> str:
     """As a picture, so that the page needs no script and no font."""
     with styled():
         figure = Figure()
-        text = re.sub(r"\\limits|\\displaystyle", "", source)
+        text = re.sub(r"\\limits|\\displaystyle", "", source).replace(r"\frac", r"\dfrac")
         figure.text(0, 0, f"${text}$", fontsize=14, parse_math=True, math_fontfamily="cm")
         return data_url(image(figure, "svg", bbox_inches="tight", pad_inches=0.04))
 

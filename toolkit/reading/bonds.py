@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from aswproof.market.book import Book, Coded, Dates, Floats, Mask, Numbers
+from aswproof.market.book import Book, Coded, Dates, Floats, Mask, Numbers, uniform
 from aswproof.market.calendars import Roll
 from aswproof.market.conventions import INDICES, MARKETS, YieldConvention
 from aswproof.market.curves import Market
@@ -81,7 +81,12 @@ class BondReader:
         for name in _REQUIRED:
             cells.require(name, values[name].filled)
         redemption = self.numbers["redemption"]
-        values["redemption"] = replace(redemption, values=np.nan_to_num(redemption.values, nan=100))
+        at_par = (
+            np.nan_to_num(redemption.values, nan=100)
+            if redemption.filled.any()
+            else uniform(100.0, table.size)
+        )
+        values["redemption"] = replace(redemption, values=at_par)
         del values["curve_date"]
         for name in ("coupon", "repo_rate", "first_fixing"):
             warn_of_decimals(table, name, self.numbers[name].values)

@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from aswproof.market import limits
-from aswproof.market.book import Coded, Dates, Mask, Numbers
+from aswproof.market.book import Coded, Dates, Mask, Numbers, uniform
 from aswproof.market.dates import EPOCH, NO_DATE, day_number
 from aswproof.market.errors import InputError, quoted, warn
 from aswproof.market.measures import Unit
@@ -174,7 +174,7 @@ class Cells:
         if name in self._iso:
             return Dates(self._iso[name].fill_null(NO_DATE).to_numpy())
         if name not in self.table.columns:
-            return Dates(np.zeros(self.table.size, np.int64))
+            return Dates(uniform(np.int64(NO_DATE), self.table.size))
         order, short = self._date_order, []
         self.table.columns[name] = self.table.columns[name].cast(pl.String).replace("NaN", None)
 
@@ -273,7 +273,7 @@ class Cells:
 
     def numbers(self, name: str) -> Numbers:
         if name not in self.table.columns:
-            return Numbers(np.full(self.table.size, np.nan))
+            return Numbers(uniform(np.nan, self.table.size))
         return self.inputs(name, *self.results(name))
 
     def inputs(self, name: str, numbers: Numbers, written: Mask) -> Numbers:
