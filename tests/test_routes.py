@@ -117,7 +117,7 @@ def exact_inputs(bond, measure):
     periods = list(zip(legs.periods, legs.interest, strict=True))
     assume(all(period.accrual for period, _ in periods))
     interim = [
-        (c.amount, money_years(bond, c.payment, bond.forward_date)) for c in core.interim_coupons
+        (c.amount, money_years(bond, c.payment, bond.forward_date)) for c in core.coupons_before_forward
     ] or [(0, 0)]
     sequences = {
         x.c: [amount for amount, _ in coupons],

@@ -64,7 +64,7 @@ class Parts(Topic):
 
     @property
     def interim_coupons(self) -> Fraction:
-        return sum((coupon.amount for coupon in self.core.interim_coupons), Fraction())
+        return sum((coupon.amount for coupon in self.core.coupons_before_forward), Fraction())
 
     @property
     def interim_interest(self) -> Real:

@@ -143,7 +143,7 @@ class Valuation:
         return self.legs(self.bond.forward_date, None)
 
     @cached_property
-    def interim_coupons(self) -> list[Coupon]:
+    def coupons_before_forward(self) -> list[Coupon]:
         """Those that go to the buyer at settlement and not to the buyer on the forward date."""
         return self.spot.coupons[: len(self.spot.coupons) - len(self.forward.coupons)]
 
@@ -157,7 +157,7 @@ class Valuation:
         def growth(start: date) -> Fraction:
             return 1 + repo * money_years(bond, start, self.forward.start)
 
-        coupons = sum(coupon.amount * growth(coupon.payment) for coupon in self.interim_coupons)
+        coupons = sum(coupon.amount * growth(coupon.payment) for coupon in self.coupons_before_forward)
         return self.real(price) * self.real(growth(bond.settlement)) - self.real(coupons)
 
     def accreting_notionals(self, price: Real) -> list[Real]:
