@@ -1,22 +1,65 @@
-"""A checked theorem as plain data."""
+"""A checked theorem or claim as plain data."""
 
+from collections.abc import Sequence
 from typing import Any
 
+import sympy as sp
+
 from aswproof.derivations.display import text
+from aswproof.derivations.symbols import Expr
 
 from .checker import check
-from .statements import Theorem
+from .claims import HYPOTHESES
+from .notation import meaning_of
+from .parsing import Claim
+from .setting import INDICES, unknowns_of
+from .statements import Outcome, Step, Theorem
 
 
 def entry(theorem: Theorem) -> dict[str, Any]:
-    outcome = check(theorem)
-    return {
-        "name": theorem.name,
-        "statement": text(theorem.statement.expression),
-        "hypotheses": [hypothesis.text for hypothesis in theorem.hypotheses],
-        "verdict": str(outcome.verdict),
-        "counterexample": outcome.counterexample,
+    statement = theorem.statement.expression
+    hypotheses = [hypothesis.text for hypothesis in theorem.hypotheses]
+    return _entry(theorem.name, text(statement), hypotheses, check(theorem)) | {
         "summary": theorem.summary,
         "source": theorem.source,
-        "steps": list(outcome.steps),
+        "note": theorem.note,
+        "corrected_by": theorem.corrected_by or None,
+        "notation": notation([statement]),
     }
+
+
+def entry_of_claim(
+    claim: Claim, curves: str, assumptions: Sequence[Claim], outcome: Outcome
+) -> dict[str, Any]:
+    hypotheses = [given.text for given in HYPOTHESES[curves]] + [a.text for a in assumptions]
+    shown = [step.expression for step in outcome.steps if step.expression is not None]
+    names = {str(symbol): meaning_of(symbol).name for symbol in symbols_of(shown)}
+    return _entry("claim", claim.text, hypotheses, outcome) | {"notation": names}
+
+
+def _entry(name: str, statement: str, hypotheses: list[str], outcome: Outcome) -> dict[str, Any]:
+    return {
+        "name": name,
+        "statement": statement,
+        "hypotheses": hypotheses,
+        "verdict": str(outcome.verdict),
+        "counterexample": outcome.counterexample,
+        "steps": list(map(_line, outcome.steps)),
+    }
+
+
+def _line(step: Step) -> str:
+    if step.expression is None:
+        return step.text.removesuffix(".") + "."
+    parts = step.expression if isinstance(step.expression, sp.Tuple) else [step.expression]
+    return f"{step.text}: {', '.join(map(text, parts))}."
+
+
+def symbols_of(expressions: Sequence[Expr]) -> list[Expr]:
+    """The symbols and sequences that the expressions use, in alphabetical order."""
+    used = {getattr(x, "base", x) for part in expressions for x in unknowns_of(sp.sympify(part))}
+    return sorted(used - set(INDICES), key=lambda symbol: (str(symbol).lower(), str(symbol)))
+
+
+def notation(expressions: Sequence[Expr]) -> dict[str, str]:
+    return {str(symbol): meaning_of(symbol).text for symbol in symbols_of(expressions)}

@@ -1,101 +1,154 @@
 """Decide a statement for any number of periods.
 
-Names are replaced by their definitions and the hypotheses' equations are applied. Every divisor
-must then be shown not to be zero. Lemmas remove sums. What is left is decided as a rational
-function of the remaining sums, or by the signs of its factors, or by induction.
+Every divisor must first be shown not to be zero. Names are then replaced by their definitions,
+the hypotheses' equations are applied and lemmas remove sums. What is left is decided as a
+rational function of the remaining sums, or by the signs of its parts, or by induction.
 """
 
 from dataclasses import replace
+from functools import lru_cache
 
 import sympy as sp
 
 from aswproof.derivations.display import text
-from aswproof.derivations.sums import eliminate, normal_form, split_sums, with_atoms
+from aswproof.derivations.sums import with_atoms
 from aswproof.derivations.symbols import Expr
 
+from .algebra import Growth, Stuck, factored, lowest_terms, reduced
 from .refute import counterexample
 from .setting import Setting, divisors_of
-from .signs import ALLOWED, possible_signs
-from .statements import Outcome, Theorem, Verdict
+from .signs import SignRules
+from .statements import ALLOWED, Hypothesis, Outcome, Statement, Step, Theorem, Verdict
 
 
-class _Stuck(Exception):
-    """The proof does not go through; the message says where."""
-
-
+@lru_cache(maxsize=256)
 def check(theorem: Theorem) -> Outcome:
-    setting = Setting(theorem)
+    setting = Setting.of(theorem)
     try:
-        return Outcome(Verdict.PROVED, tuple(_prove(theorem, setting)))
-    except _Stuck as reason:
-        if example := counterexample(theorem.statement, setting):
+        return Outcome(Verdict.PROVED, tuple(Prover(setting).prove(theorem)))
+    except Stuck as reason:
+        if example := counterexample(theorem.statement, setting, theorem.example):
             return Outcome(Verdict.REFUTED, counterexample=example)
-        return Outcome(Verdict.UNDECIDED, (str(reason),))
+        return Outcome(Verdict.UNDECIDED, (Step(str(reason)),))
 
 
-def _prove(theorem: Theorem, setting: Setting) -> list[str]:
-    statement = theorem.statement
-    divisors = set(statement.divisors)
-    left, right = (setting.expand(side, divisors) for side in (statement.left, statement.right))
-    for divisor in statement.divisors:
-        setting.expand(divisor, divisors)
-    steps = _require_nonzero(divisors, setting)
-    difference = left - right
-    if theorem.induction_on is not None:
-        return steps + _induct(difference, theorem, setting)
-    for lemma in theorem.uses:
-        difference = _apply(lemma, difference, theorem, setting)
-        steps.append(f"Use {lemma.name}: {text(lemma.statement.expression)}.")
-    if statement.relation == "==":
-        if _reduce(difference, setting) != 0:
-            raise _Stuck("The two sides do not cancel.")
-        return [*steps, "With the remaining sums as unknowns, the two sides cancel exactly."]
-    reduced = _reduce(difference, setting)
-    if (
-        not possible_signs(difference, setting) & possible_signs(reduced, setting)
-        <= ALLOWED[statement.relation]
-    ):
-        raise _Stuck("The sign of the difference does not follow from the signs of its parts.")
-    factors = text(with_atoms(sp.factor, reduced))
-    return [*steps, f"The difference is {factors}, whose sign follows from the hypotheses."]
+def without(theorem: Theorem, hypothesis: Hypothesis) -> Theorem:
+    return replace(theorem, hypotheses=tuple(h for h in theorem.hypotheses if h is not hypothesis))
 
 
-def _reduce(expression: Expr, setting: Setting) -> Expr:
-    """Splitting a sum can expose an element, such as d[0], to which a rule applies."""
-    return normal_form(setting.expand(split_sums(expression)))
+@lru_cache(maxsize=1024)
+def why_needed(theorem: Theorem, hypothesis: Hypothesis) -> dict[str, str] | None:
+    """Values that meet the other hypotheses and leave the statement false or undefined."""
+    setting = Setting.of(without(theorem, hypothesis))
+    return counterexample(theorem.statement, setting, or_undefined=True)
 
 
-def _require_nonzero(divisors: set[Expr], setting: Setting) -> list[str]:
-    for divisor in sorted(divisors, key=sp.default_sort_key):
-        if 0 in possible_signs(setting.expand(divisor), setting):
-            raise _Stuck(f"No hypothesis keeps the divisor {text(divisor)} from being zero.")
-    return ["The hypotheses keep every divisor from being zero."] if divisors else []
+class Prover:
+    """Proves statements under one setting, and keeps what its lemmas establish."""
 
+    def __init__(self, setting: Setting) -> None:
+        self.setting, self.signs = setting, SignRules(setting)
+        self.solved: dict[Expr, Expr] = {}  # sums that lemmas give in terms of others
+        self.lemmas: set[Theorem] = set()
 
-def _apply(lemma: Theorem, difference: Expr, theorem: Theorem, setting: Setting) -> Expr:
-    if lemma.statement.relation != "==":
-        raise _Stuck(f"{lemma.name} is not an equation.")
-    _prove(replace(lemma, hypotheses=theorem.hypotheses), setting)
-    zero = _reduce(setting.expand(lemma.statement.difference), setting)
-    if not zero.has(sp.Sum):
-        return difference
-    pivot = max(zero.atoms(sp.Sum), key=sp.default_sort_key)
-    _require_nonzero(divisors_of(eliminate(pivot, zero)), setting)
-    return eliminate(_reduce(difference, setting), zero)
+    def prove(self, theorem: Theorem) -> list[Step]:
+        statement = theorem.statement
+        steps = self._require_defined(statement, theorem.form)
+        for lemma in theorem.uses:
+            self._adopt(lemma)
+            steps.append(Step(f"Use {lemma.name}", lemma.statement.expression))
+        if theorem.induction_on is not None:
+            return steps + self._induct(statement, theorem.induction_on)
+        if theorem.cases is not None:
+            return steps + self._compare_signs(statement, theorem.cases)
+        if statement.relation != "==":
+            return steps + self._bound(statement, theorem.form)
+        if self._reduce(statement.difference) != 0:
+            raise Stuck("The two sides do not cancel.")
+        return [*steps, Step("With the remaining sums as unknowns, the two sides cancel exactly")]
 
+    def _reduce(self, expression: Expr) -> Expr:
+        expression = reduced(expression, self.setting)
+        for total, value in self.solved.items():
+            expression = expression.xreplace({total: value})
+        return lowest_terms(expression) if self.solved else expression
 
-def _induct(difference: Expr, theorem: Theorem, setting: Setting) -> list[str]:
-    """The difference is zero for one period, and one more period does not change it."""
-    count = sp.sympify(theorem.induction_on)
-    if theorem.statement.relation != "==":
-        raise _Stuck("Induction proves equations only.")
-    if any(sp.Tuple(left, right).has(count) for left, right in setting.assumed.items()):
-        raise _Stuck(f"A hypothesis depends on {count}, so the induction step cannot use it.")
-    if _reduce(difference.xreplace({count: sp.S.One}), setting) != 0:
-        raise _Stuck(f"The statement does not reduce to an identity at {count} = 1.")
-    if _reduce(difference.xreplace({count: count + 1}) - difference, setting) != 0:
-        raise _Stuck(f"The step from {count} to {count} + 1 does not cancel.")
-    return [
-        f"Base: at {count} = 1 the two sides cancel exactly.",
-        f"Step: going from {count} to {count} + 1 adds the same amount to both sides.",
-    ]
+    def _nonzero(self, expression: Expr) -> bool:
+        try:
+            return 0 not in self.signs.in_any_form(expression, ALLOWED["!="])
+        except ZeroDivisionError:
+            return False
+
+    def _require_defined(self, statement: Statement, form: Expr | None) -> list[Step]:
+        parts = statement.left, statement.right, *statement.divisors, 0 if form is None else form
+        divisors = set(statement.divisors).union(
+            *map(divisors_of, self.setting.reached_from(*parts))
+        )
+        divisors = {divisor for divisor in divisors if not (divisor.is_Rational and divisor)}
+        # Smallest first, since a divisor has no value until those inside it are safe.
+        ordered = sorted(divisors, key=lambda x: (sp.count_ops(x), sp.default_sort_key(x)))
+        for divisor in ordered:
+            if not self._nonzero(divisor):
+                raise Stuck(f"No hypothesis keeps the divisor {text(divisor)} from being zero.")
+        return [Step("No divisor can be zero", sp.Tuple(*ordered))] if ordered else []
+
+    def _adopt(self, lemma: Theorem) -> None:
+        if lemma in self.lemmas:
+            return
+        self.prove(lemma)
+        self.lemmas.add(lemma)
+        statement = lemma.statement
+        self.signs.learn(statement.difference, ALLOWED[statement.relation])
+        if statement.relation == "==" and lemma.cases is None:
+            self.signs.equal[statement.left] = sp.sympify(statement.right)
+            self._solve_for_a_sum(sp.numer(self._reduce(statement.difference)))
+
+    def _solve_for_a_sum(self, zero: Expr) -> None:
+        for total in sorted(zero.atoms(sp.Sum), key=sp.default_sort_key, reverse=True):
+            slope = with_atoms(sp.diff, zero, total)
+            if not slope.has(total) and 0 not in self.signs.of(factored(slope)):
+                self.solved[total] = lowest_terms(total - zero / slope)
+                return
+
+    def _bound(self, statement: Statement, form: Expr | None) -> list[Step]:
+        wanted = ALLOWED[statement.relation]
+        if form is not None and self._reduce(statement.difference - form) != 0:
+            raise Stuck("The difference is not equal to the form that was offered for it.")
+        if form is None:
+            form = statement.difference
+            if not self.signs.of(form) <= wanted:
+                form = factored(self._reduce(form))
+        if not self.signs.of(form) & self.signs.of(statement.difference) <= wanted:
+            raise Stuck("The sign of the difference does not follow from the signs of its parts.")
+        return [
+            Step("The left side less the right is exactly", form),
+            Step("Its sign follows from the signs of its parts"),
+        ]
+
+    def _compare_signs(self, statement: Statement, cases: Expr) -> list[Step]:
+        sides = statement.left, statement.right
+        if statement.relation != "==" or not all(isinstance(side, sp.sign) for side in sides):
+            raise Stuck("A proof by cases shows that two signs are equal, and nothing else.")
+        for sign in (-1, 0, 1):
+            rules = self.signs.supposing(cases, sign)
+            left, right = (rules.of(side.args[0]) for side in sides)
+            if len(left | right) > 1:
+                raise Stuck(f"The signs may differ when {text(cases)} has the sign {sign}.")
+        return [Step("Both sides take one sign, whether this is negative, zero or positive", cases)]
+
+    def _induct(self, statement: Statement, count: Expr) -> list[Step]:
+        """The difference is zero for one period, and one more period does not change it."""
+        if statement.relation != "==":
+            raise Stuck("Induction proves equations only.")
+        difference = reduced(statement.difference, self.setting)
+        if any(x.has(count) and not isinstance(x, Growth) for x in divisors_of(difference)):
+            raise Stuck(f"A divisor depends on {count}, so it may be zero earlier in an induction.")
+        shorter = self.setting.at_any(count)
+        if reduced(difference.xreplace({count: sp.S.One}), shorter) != 0:
+            raise Stuck(f"The statement does not reduce to an identity at {count} = 1.")
+        if reduced(difference.xreplace({count: count + 1}) - difference, shorter) != 0:
+            raise Stuck(f"The step from {count} to {count} + 1 does not cancel.")
+        return [
+            Step(f"Base: at {count} = 1 the two sides cancel exactly"),
+            Step(f"Step: going from {count} to {count} + 1 adds the same amount to both sides"),
+        ]

@@ -1,17 +1,15 @@
 """A theorem's definitions and hypotheses, as rewriting rules and known signs."""
 
+from collections.abc import Iterable
+
 import sympy as sp
 
-from aswproof.derivations import spreads
-from aswproof.derivations.symbols import Expr
+from aswproof.derivations.symbols import Expr, i, j, k
 
-from .statements import Theorem
+from .notation import DEFINITIONS
+from .statements import Hypothesis, Theorem
 
-_SPOT = spreads.PAR_PAR, spreads.MVA, spreads.YIELD_ACCRETE
-STANDARD_DEFINITIONS = {
-    **{derivation.result: derivation.formula for derivation in _SPOT},
-    **{symbol: sums for derivation in _SPOT for symbol, sums in derivation.names.items()},
-}
+INDICES = i, j, k
 
 
 def divisors_of(expression: Expr) -> set[Expr]:
@@ -19,46 +17,58 @@ def divisors_of(expression: Expr) -> set[Expr]:
     return {power.base for power in expression.atoms(sp.Pow) if not power.exp.is_nonnegative}
 
 
+def unknowns_of(expression: Expr) -> set[Expr]:
+    """Its symbols and elements. A sequence's label is a symbol to sympy, but is not one here."""
+    labels = {base.label for base in expression.atoms(sp.IndexedBase)}
+    found: set[Expr] = expression.atoms(sp.Symbol, sp.Indexed)
+    return found - labels
+
+
 class Setting:
-    def __init__(self, theorem: Theorem) -> None:
-        hypotheses = theorem.hypotheses
-        self.rules = {**STANDARD_DEFINITIONS, **theorem.definitions}
-        self.assumed = {left: right for h in hypotheses for left, right in h.equations.items()}
-        self.rules.update(self.assumed)
+    def __init__(self, definitions: dict[Expr, Expr], hypotheses: Iterable[Hypothesis]) -> None:
+        self.definitions, hypotheses = definitions, tuple(hypotheses)
+        self.equations = [
+            (left, sp.sympify(right)) for h in hypotheses for left, right in h.equations.items()
+        ]
+        self.rules = {**definitions, **dict(self.equations)}
         self.positive = {x for hypothesis in hypotheses for x in hypothesis.positive}
         self.nonnegative = {x for hypothesis in hypotheses for x in hypothesis.nonnegative}
         self.least = {count: v for h in hypotheses for count, v in h.at_least.items()}
-        self._general = {
-            left.base: (left.indices[0], sp.sympify(right))
+        self.facts = [fact for hypothesis in hypotheses for fact in hypothesis.facts]
+        self.general = {
+            left.base: (left.indices[0], right)
             for left, right in self.rules.items()
-            if isinstance(left, sp.Indexed)
-            and left.indices[0].is_Symbol
-            and left.indices[0].name in "ijk"
+            if isinstance(left, sp.Indexed) and left.indices[0] in INDICES
         }
+
+    @classmethod
+    def of(cls, theorem: Theorem) -> "Setting":
+        return cls({**DEFINITIONS, **theorem.definitions}, theorem.hypotheses)
+
+    def at_any(self, count: Expr) -> "Setting":
+        """The rules that still hold when the count is replaced by a smaller one."""
+        rules = self.rules.items()
+        return Setting({left: to for left, to in rules if not sp.Tuple(left, to).has(count)}, ())
 
     def meaning(self, atom: Expr) -> Expr | None:
         """What a symbol or an element stands for, if it is not free."""
         if atom in self.rules:
-            return sp.sympify(self.rules[atom])
-        if isinstance(atom, sp.Indexed) and atom.base in self._general:
-            index, value = self._general[atom.base]
-            return value.xreplace({index: atom.indices[0]})
+            return self.rules[atom]
+        if isinstance(atom, sp.Indexed) and atom.base in self.general:
+            index, value = self.general[atom.base]
+            return value.subs(index, atom.indices[0])
         return None
 
-    def expand(self, expression: Expr, divisors: set[Expr] | None = None) -> Expr:
-        """Apply the rules until none is left, noting each divisor before it can cancel."""
-        expression = sp.sympify(expression)
-        while True:
-            atoms = expression.atoms(sp.Symbol, sp.Indexed)
-            meanings = {
-                atom: meaning for atom in atoms if (meaning := self.meaning(atom)) is not None
-            }
-            if divisors is not None:
-                divisors.update(*map(divisors_of, [expression, *meanings.values()]))
-            # A sequence's label is a symbol too, and may share its name with a defined one.
-            changed = expression.xreplace(
-                {**{b: b for b in expression.atoms(sp.IndexedBase)}, **meanings}
-            )
-            if changed == expression:
-                return expression
-            expression = changed
+    def meanings(self, expression: Expr) -> dict[Expr, Expr]:
+        found = {atom: self.meaning(atom) for atom in unknowns_of(expression)}
+        return {atom: meaning for atom, meaning in found.items() if meaning is not None}
+
+    def reached_from(self, *expressions: Expr) -> set[Expr]:
+        """The expressions and every definition behind them, none substituted into another."""
+        reached: set[Expr] = set()
+        pending = list(map(sp.sympify, expressions))
+        while pending:
+            if (expression := pending.pop()) not in reached:
+                reached.add(expression)
+                pending += self.meanings(expression).values()
+        return reached

@@ -1,70 +1,147 @@
-"""The signs that an expression can take, from the signs of its parts."""
+"""The signs that an expression can take, from the signs of its parts.
+
+Three facts about the exponential are built in: it is positive, it is increasing, and it lies
+above its tangents.
+"""
+
+from functools import reduce
+from itertools import permutations
 
 import sympy as sp
 
-from aswproof.derivations.sums import normal_form, with_atoms
 from aswproof.derivations.symbols import Expr
 
+from .algebra import Growth, factored, reduced
 from .setting import Setting
+from .statements import ALLOWED, Signs
 
-Signs = frozenset[int]
-ANY, POSITIVE, NONNEGATIVE = frozenset({-1, 0, 1}), frozenset({1}), frozenset({0, 1})
-ALLOWED: dict[str, Signs] = {
-    "==": frozenset({0}),
-    "!=": frozenset({-1, 1}),
-    ">": POSITIVE,
-    ">=": NONNEGATIVE,
-    "<": frozenset({-1}),
-    "<=": frozenset({-1, 0}),
-}
+ANY, POSITIVE, NONNEGATIVE = frozenset({-1, 0, 1}), ALLOWED[">"], ALLOWED[">="]
 
 
-def possible_signs(expression: Expr, setting: Setting) -> Signs:
-    """Of an expanded expression: as it stands, and as a product of factors in lowest terms."""
-    signs = _signs(expression, setting)
-    if len(signs) > 1:
-        signs &= _signs(with_atoms(sp.factor, normal_form(expression)), setting)
-    return signs
+def _times(first: Signs, second: Signs) -> Signs:
+    return frozenset(x * y for x in first for y in second)
 
 
-def _signs(part: Expr, setting: Setting) -> Signs:
-    if part.is_Rational:
-        return frozenset({int(sp.sign(part))})
-    if part.is_Symbol or isinstance(part, sp.Indexed):
-        family = part.base if isinstance(part, sp.Indexed) else part
+def _plus(first: Signs, second: Signs) -> Signs:
+    pairs = [(x, y) for x in first for y in second]
+    return ANY if any(x * y < 0 for x, y in pairs) else frozenset(x or y for x, y in pairs)
+
+
+class SignRules:
+    def __init__(self, setting: Setting) -> None:
+        self.setting = setting
+        self.known: dict[Expr, Signs] = {}
+        self.equal: dict[Expr, Expr] = {}  # a symbol, and what a lemma has shown it to be
+        for fact in setting.facts:
+            self.learn(fact.difference, ALLOWED[fact.relation])
+
+    def supposing(self, expression: Expr, sign: int) -> "SignRules":
+        rules = SignRules(self.setting)
+        rules.known, rules.equal = dict(self.known), self.equal
+        rules.learn(expression, frozenset({sign}))
+        return rules
+
+    def learn(self, expression: Expr, signs: Signs) -> None:
+        self.known[expression] = self.known.get(expression, ANY) & signs
+        self.known[-expression] = self.known.get(-expression, ANY) & _times(signs, ALLOWED["<"])
+
+    def learn_of_factors(self, expression: Expr, signs: Signs) -> None:
+        """Each factor in lowest terms keeps the signs that the other factors leave possible."""
+        factors = sp.Mul.make_args(factored(reduced(expression, self.setting)))
+        for factor in factors:
+            others = reduce(_times, (self.of(f) for f in factors if f is not factor), POSITIVE)
+            base, power = factor.as_base_exp()
+            fitting = (s for s in ANY if _times(others, frozenset({s ** abs(int(power))})) & signs)
+            if not base.is_Rational:
+                self.learn(base, frozenset(fitting))
+
+    def in_any_form(self, expression: Expr, wanted: Signs) -> Signs:
+        """As it stands and, if that does not settle it, as factors in lowest terms."""
+        signs = self.of(expression)
+        if signs <= wanted:
+            return signs
+        return signs & self.of(factored(reduced(expression, self.setting)))
+
+    def of(self, part: Expr) -> Signs:
+        if part.is_Rational:
+            return frozenset({int(sp.sign(part))})
+        return self.known.get(part, ANY) & self._from_parts(part)
+
+    def _from_parts(self, part: Expr) -> Signs:
+        if part.is_Symbol or isinstance(part, sp.Indexed):
+            return self._of_unknown(part)
+        if isinstance(part, sp.exp | Growth):
+            return POSITIVE
+        if isinstance(part, sp.Sum):
+            return self._of_sum(part)
+        if isinstance(part, sp.Pow) and part.exp.is_Integer:
+            return frozenset(sign ** abs(int(part.exp)) for sign in self.of(part.base))
+        if isinstance(part, sp.Mul):
+            return self._of_product(part)
+        if isinstance(part, sp.Add):
+            signs = reduce(_plus, map(self.of, part.args))
+            if (simpler := _without_exponentials(part)) != part:
+                return signs & self.of(factored(simpler))
+            return signs & self._of_polynomial(part) if len(signs) > 1 else signs
+        return ANY
+
+    def _of_unknown(self, atom: Expr) -> Signs:
+        setting = self.setting
+        family = atom.base if isinstance(atom, sp.Indexed) else atom
         if family in setting.positive:
             return POSITIVE
-        return NONNEGATIVE if family in setting.nonnegative else ANY
-    if isinstance(part, sp.exp):
-        return POSITIVE
-    if isinstance(part, sp.Sum):
-        return _signs_of_sum(part, setting)
-    if isinstance(part, sp.Pow):
-        base = _signs(part.base, setting)
-        if not part.exp.is_Integer:
-            return POSITIVE if base == POSITIVE else ANY
-        return frozenset(sign ** abs(int(part.exp)) for sign in base)
-    if isinstance(part, sp.Mul | sp.Add):
-        signs, *others = (_signs(term, setting) for term in part.args)
-        for other in others:
-            pairs = [(x, y) for x in signs for y in other]
-            if isinstance(part, sp.Mul):
-                signs = frozenset(x * y for x, y in pairs)
-            else:
-                signs = (
-                    ANY if any(x * y < 0 for x, y in pairs) else frozenset(x or y for x, y in pairs)
-                )
+        signs = NONNEGATIVE if family in setting.nonnegative else ANY
+        for value in (setting.meaning(atom), self.equal.get(atom)):
+            signs &= ANY if value is None else self.of(value)
         return signs
-    return ANY
+
+    def _of_product(self, product: Expr) -> Signs:
+        signs = reduce(_times, map(self.of, product.args))
+        for fact, known in self.known.items():
+            if isinstance(fact, sp.Mul) and set(fact.args) < set(product.args):
+                signs &= _times(known, self.of(product / fact))
+        simpler = tuple(map(_without_exponentials, product.args))
+        if simpler != product.args:
+            signs &= self.of(sp.Mul(*map(factored, simpler)))
+        return signs
+
+    def _of_sum(self, total: Expr) -> Signs:
+        ((_, low, count),) = total.limits
+        terms = self.of(total.function)
+        if not (low.is_Integer and low >= 1 and count.is_Symbol) or {-1, 1} <= terms:
+            return ANY
+        fewest = self.setting.least.get(count, 1) - low + 1
+        if fewest < 0:
+            return ANY  # sympy gives a reversed range the opposite sign
+        return terms if fewest else terms | {0}
+
+    def _of_polynomial(self, part: Expr) -> Signs:
+        """A polynomial in one symbol keeps its sign where Sturm's theorem finds it no root."""
+        if len(part.free_symbols) != 1 or part.has(sp.Indexed, sp.Function, sp.Sum):
+            return ANY
+        (symbol,) = part.free_symbols
+        if not part.is_polynomial(symbol):
+            return ANY
+        polynomial = sp.Poly(part, symbol)
+        lowest = 0 if self.of(symbol) <= NONNEGATIVE else None
+        if polynomial.degree() < 1 or polynomial.count_roots(lowest):
+            return ANY
+        return frozenset({int(sp.sign(polynomial.eval(1)))})
 
 
-def _signs_of_sum(total: Expr, setting: Setting) -> Signs:
-    ((_, low, high),) = total.limits
-    terms = _signs(total.function, setting) & _signs(with_atoms(sp.factor, total.function), setting)
-    extra, count = high.as_coeff_Add()
-    if not (low.is_Integer and count.is_Symbol) or {-1, 1} <= terms:
-        return ANY
-    fewest = setting.least.get(count, 1) + extra - low + 1
-    if fewest < 0:
-        return ANY  # sympy gives a reversed range the opposite sign
-    return terms if fewest else terms | {0}
+def _without_exponentials(part: Expr) -> Expr:
+    """An expression of the same sign, if this is a chord or a gap over a tangent of exp."""
+    if not isinstance(part, sp.Add) or part.has(sp.Sum) or not part.has(sp.exp):
+        return part
+    exponents = {sp.S.Zero, *(power.args[0] for power in part.atoms(sp.exp))}
+    for x, y in permutations(exponents, 2):
+        if part == sp.exp(x) - sp.exp(y):
+            return x - y
+        if part == above_tangent(x, y):
+            return (x - y) ** 2
+    return part
+
+
+def above_tangent(x: Expr, y: Expr) -> Expr:
+    """How far exp(x) lies above the tangent to exp at y: positive unless x = y."""
+    return sp.exp(x) - sp.exp(y) * (1 + x - y)

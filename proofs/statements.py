@@ -7,6 +7,18 @@ import sympy as sp
 
 from aswproof.derivations.symbols import Expr
 
+from .scenarios import Scenario
+
+Signs = frozenset[int]
+ALLOWED: dict[str, Signs] = {
+    "==": frozenset({0}),
+    "!=": frozenset({-1, 1}),
+    ">": frozenset({1}),
+    ">=": frozenset({0, 1}),
+    "<": frozenset({-1}),
+    "<=": frozenset({-1, 0}),
+}
+
 
 class Verdict(StrEnum):
     PROVED = "proved"
@@ -15,26 +27,11 @@ class Verdict(StrEnum):
 
 
 @dataclass(frozen=True)
-class Hypothesis:
-    """Equations and signs that are assumed.
-
-    An equation's left side is a symbol, one element of a sequence, or a general element such
-    as L[i], which then holds for every period. A sign is of a symbol or of a whole sequence.
-    """
-
-    text: str
-    equations: dict[Expr, Expr] = field(default_factory=dict)
-    positive: tuple[Expr, ...] = ()
-    nonnegative: tuple[Expr, ...] = ()
-    at_least: dict[Expr, int] = field(default_factory=dict)  # of a count, which is otherwise 1
-
-
-@dataclass(frozen=True)
 class Statement:
     """`divisors` lists what the sides divided by before sympy cancelled anything."""
 
     left: Expr
-    relation: str  # one of == != < <= > >=
+    relation: str  # a key of ALLOWED
     right: Expr
     divisors: tuple[Expr, ...] = ()
 
@@ -47,9 +44,26 @@ class Statement:
         return sp.sympify(self.left) - self.right
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Hypothesis:
+    """Equations, signs and inequalities that are assumed.
+
+    An equation's left side is a symbol, one element of a sequence, or a general element such
+    as L[i], which then holds for every period. A sign is of a symbol or of a whole sequence.
+    A fact that mentions i holds for every period.
+    """
+
+    text: str
+    equations: dict[Expr, Expr] = field(default_factory=dict)
+    positive: tuple[Expr, ...] = ()
+    nonnegative: tuple[Expr, ...] = ()
+    at_least: dict[Expr, int] = field(default_factory=dict)  # of a count, which is otherwise 1
+    facts: tuple[Statement, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
 class Theorem:
-    """`uses` names lemmas; each is proved afresh under this theorem's own hypotheses."""
+    """A statement with hints for its proof. The checker trusts none of the hints."""
 
     name: str
     summary: str
@@ -57,12 +71,23 @@ class Theorem:
     hypotheses: tuple[Hypothesis, ...]
     source: str = ""
     induction_on: Expr | None = None
-    uses: tuple["Theorem", ...] = ()
+    uses: tuple["Theorem", ...] = ()  # each is proved afresh under this theorem's hypotheses
+    form: Expr | None = None  # left less right, written so that its sign shows
+    cases: Expr | None = None  # for sign(x) == sign(y): split on the sign of this
     definitions: dict[Expr, Expr] = field(default_factory=dict)  # besides the standard ones
+    note: str = ""
+    example: Scenario | None = None  # a bond to try first as a counter-example
+    corrected_by: str = ""  # for a false statement, the theorem to use in its place
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    expression: Expr | None = None
 
 
 @dataclass(frozen=True)
 class Outcome:
     verdict: Verdict
-    steps: tuple[str, ...] = ()
+    steps: tuple[Step, ...] = ()
     counterexample: dict[str, str] | None = None

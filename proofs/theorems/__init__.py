@@ -1,9 +1,12 @@
 """The theorem book, by the name that `aswproof prove` takes."""
 
-from . import floaters, forwards, methods
+from . import credit, directions, floaters, formulas, forwards, methods, prices, zspreads
 
-THEOREMS = {
+CHAPTERS = floaters, formulas, methods, prices, forwards, zspreads, directions, credit
+THEOREMS = {theorem.name: theorem for chapter in CHAPTERS for theorem in chapter.THEOREMS}
+# Statements that are false as the papers print them.
+REFUTATIONS = {
     theorem.name: theorem
-    for chapter in (floaters, methods, forwards)
-    for theorem in chapter.THEOREMS
+    for chapter in (formulas, methods, directions, credit)
+    for theorem in chapter.REFUTATIONS
 }

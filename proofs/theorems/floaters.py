@@ -1,9 +1,12 @@
-"""Floating-rate notes are worth par on their own curve."""
+"""Floating-rate notes."""
 
-from aswproof.derivations.symbols import E_N, epsilon, n
+from aswproof.derivations.symbols import E_N, L, epsilon, i, n
 
-from ..hypotheses import SINGLE_CURVE
+from ..hypotheses import ANY_CURVES, AT_SETTLEMENT, DISCOUNT_FORWARD, SINGLE_CURVE
+from ..notation import weighted
 from ..statements import Statement, Theorem
+
+TITLE = "Floating-rate notes"
 
 LEVEL_FLOATER = Theorem(
     "floater-level",
@@ -21,4 +24,15 @@ AMORTISING_FLOATER = Theorem(
     "Morgan Stanley 2006, exhibit 6",
     induction_on=n,
 )
-THEOREMS = (LEVEL_FLOATER, AMORTISING_FLOATER)
+THEOREMS = (
+    LEVEL_FLOATER,
+    AMORTISING_FLOATER,
+    Theorem(
+        "floater-two-curves",
+        "A floater's premium is the value of its index over the discount curve's forwards",
+        Statement(epsilon, "==", weighted(L[i] - DISCOUNT_FORWARD)),
+        (AT_SETTLEMENT, *ANY_CURVES),
+        "Morgan Stanley 2006, appendix, equation 4, extended to two curves",
+        induction_on=n,
+    ),
+)

@@ -1,6 +1,4 @@
-"""The forward spread, when the forward date ends the first floating period."""
-
-import sympy as sp
+"""Forward spreads."""
 
 from aswproof.derivations import spreads
 from aswproof.derivations.symbols import (
@@ -21,13 +19,15 @@ from aswproof.derivations.symbols import (
     tau,
 )
 
-from ..hypotheses import SINGLE_CURVE, TWO_PERIODS
+from ..hypotheses import ANY_CURVES, AT_PAR, SINGLE_CURVE, TWO_PERIODS
+from ..notation import V_G, duration, scalar
 from ..statements import Hypothesis, Statement, Theorem
 from .floaters import LEVEL_FLOATER
 
+TITLE = "Forward spreads"
+
 # The forward trade keeps the spot trade's periods from the second on, and the bond's flows
-# less the interim coupons, whose value on the curve is V_G.
-V_G = sp.Symbol("V_G")
+# less the interim coupons.
 AFTER_ONE_PERIOD = {
     s_fwd: spreads.FORWARD.formula,
     P_F: spreads.FORWARD_PRICE.formula,
@@ -37,7 +37,11 @@ AFTER_ONE_PERIOD = {
 }
 REPO_FOR_ONE_PERIOD = Hypothesis("the forward date ends the first floating period", {tau: a[1]})
 NO_INTERIM_COUPON = Hypothesis("no coupon falls before the forward date", {G: 0, H: 0, V_G: 0})
-FORWARD_HYPOTHESES = (*SINGLE_CURVE, TWO_PERIODS, REPO_FOR_ONE_PERIOD, NO_INTERIM_COUPON)
+FORWARD_DATE = (TWO_PERIODS, REPO_FOR_ONE_PERIOD, NO_INTERIM_COUPON)
+FORWARD_HYPOTHESES = (*SINGLE_CURVE, *FORWARD_DATE)
+
+FUNDING = (L[1] - r) * tau
+s_rule = scalar("s_T", "tonge_forward", "Tonge's forward rule", s_par + FUNDING / duration)
 
 THEOREMS = (
     Theorem(
@@ -47,6 +51,32 @@ THEOREMS = (
         FORWARD_HYPOTHESES,
         "Tonge 2001, section 3, made exact",
         uses=(LEVEL_FLOATER,),
+        definitions=AFTER_ONE_PERIOD,
+    ),
+    Theorem(
+        "tonge-forward-error",
+        "Tonge's rule misses the spread's own carry, the price off par and duration off annuity",
+        Statement(
+            s_fwd - s_rule,
+            "==",
+            s_par * tau / A_F + (P / 100 - 1) * FUNDING / A_F + (1 / A_F - 1 / duration) * FUNDING,
+        ),
+        (*FORWARD_HYPOTHESES, Hypothesis("the duration is positive", positive=(duration,))),
+        "Tonge 2001, section 3",
+        uses=(LEVEL_FLOATER,),
+        definitions=AFTER_ONE_PERIOD,
+    ),
+    Theorem(
+        "tonge-forward-at-par",
+        "At par, with the annuity for the duration, Tonge's rule misses only the spread's carry",
+        Statement(s_fwd - s_rule, "==", s_par * tau / A_F),
+        (
+            *ANY_CURVES,
+            *FORWARD_DATE,
+            AT_PAR,
+            Hypothesis("the forward annuity stands for the duration", {duration: A_F}),
+        ),
+        "Tonge 2001, section 3",
         definitions=AFTER_ONE_PERIOD,
     ),
 )

@@ -1,4 +1,5 @@
 import sys
+from difflib import get_close_matches
 from typing import Any
 
 import click
@@ -7,59 +8,117 @@ from aswproof.market.errors import InputError, quoted
 
 from . import UNDECIDED, shared
 
+Entry = dict[str, Any]
+_COLUMNS = ("name", "statement", "hypotheses", "verdict", "counterexample")
+_LONGEST_WAIT = 86_400
+
 
 @click.command("prove")
 @click.argument("name", required=False)
+@click.option(
+    "--claim",
+    metavar="'LEFT == RIGHT'",
+    help="Decide this equation or inequality, such as 'mva_asw == par_asw * 100 / dirty_price'.",
+)
+@click.option(
+    "--curves",
+    type=click.Choice(["single", "dual"], case_sensitive=False),
+    help="Whether the claim's index has a curve of its own; by default single.",
+)
+@click.option(
+    "--assume", multiple=True, metavar="CLAIM", help="A further hypothesis, such as 'par_asw > 0'."
+)
+@click.option(
+    "--timeout", type=float, metavar="SECONDS", help="Leave the claim undecided after this long."
+)
 @shared.output_flags()
-def command(name: str | None, form: str | None, output: str | None) -> None:
-    """Check the theorems for any number of periods."""
-    from aswproof.proofs.book import entry
-    from aswproof.proofs.theorems import THEOREMS
-
+def command(
+    name: str | None,
+    claim: str | None,
+    curves: str | None,
+    assume: tuple[str, ...],
+    timeout: float | None,
+    form: str | None,
+    output: str | None,
+) -> None:
+    """Check the theorems, or a claim of your own, for any number of periods."""
     shared.guard_outputs([output])
-    if name is not None and name not in THEOREMS:
-        raise InputError(f"{quoted(name)} is not a theorem; choose from {', '.join(THEOREMS)}")
-    entries = [entry(theorem) for theorem in ([THEOREMS[name]] if name else THEOREMS.values())]
-    _write(entries, shared.form_of(form, output), output, detailed=name is not None)
-    verdicts = {found["verdict"] for found in entries}
-    sys.exit(1 if "refuted" in verdicts else UNDECIDED if "undecided" in verdicts else 0)
+    if claim is None:
+        if curves or assume or timeout is not None:
+            raise InputError("--curves, --assume and --timeout apply to a claim; add --claim")
+        lists = _check_book(name)
+    elif name is not None:
+        raise InputError("give a theorem's NAME or --claim, not both; put a claim in quotes")
+    else:
+        lists = {"theorems": [_decide(claim, curves or "single", assume, timeout)]}
+    whole_book = name is None and claim is None
+    _write(lists, shared.form_of(form, output), output, whole_book)
+    # In the whole book a refutation is the recorded verdict. Asked for by name, it is the answer.
+    expected = {"theorems": "proved", "refutations": "refuted" if whole_book else "proved"}
+    others = {e["verdict"] for key in lists for e in lists[key] if e["verdict"] != expected[key]}
+    sys.exit(1 if others - {"undecided"} else UNDECIDED if others else 0)
 
 
-def _write(entries: list[dict[str, Any]], form: str, output: str | None, detailed: bool) -> None:
+def _check_book(name: str | None) -> dict[str, list[Entry]]:
+    from aswproof.proofs.book import entry
+    from aswproof.proofs.theorems import REFUTATIONS, THEOREMS
+
+    names = [*THEOREMS, *REFUTATIONS]
+    if name is not None and name not in names:
+        close = get_close_matches(name, names)
+        hint = f"did you mean {' or '.join(close)}? " if close else ""
+        raise InputError(
+            f"{quoted(name)} is not a theorem; {hint}`aswproof prove` lists them, and --claim"
+            " takes a statement of your own"
+        )
+    return {
+        key: [entry(theorem) for theorem in book.values() if name in (None, theorem.name)]
+        for key, book in (("theorems", THEOREMS), ("refutations", REFUTATIONS))
+    }
+
+
+def _decide(claim: str, curves: str, assume: tuple[str, ...], timeout: float | None) -> Entry:
+    from aswproof.proofs.timed import TIME_LIMIT, decide_within
+
+    if timeout is not None and not 0 < timeout <= _LONGEST_WAIT:
+        raise InputError(f"--timeout is {timeout:g}; give over 0 and up to {_LONGEST_WAIT} seconds")
+    return decide_within(timeout or TIME_LIMIT, claim, curves, assume)
+
+
+def _write(lists: dict[str, list[Entry]], form: str, output: str | None, whole_book: bool) -> None:
     import polars as pl
 
     from ..output import as_csv, as_json, as_table, write
 
+    entries = [entry for found in lists.values() for entry in found]
     if form == "json":
-        write(as_json({"format": 1, "theorems": entries}), output)
+        write(as_json({"format": 1, **lists}), output)
     elif form == "csv":
-        rows = [
-            {
-                k: "; ".join(_lines(e[k]))
-                for k in ("name", "statement", "hypotheses", "verdict", "counterexample")
-            }
-            for e in entries
-        ]
+        rows = [{key: "; ".join(_lines(entry[key])) for key in _COLUMNS} for entry in entries]
         write(as_csv(pl.DataFrame(rows)), output)
-    elif detailed:
-        (found,) = entries
-        lines = [f"{found['verdict'].upper()}: {found['statement']}", found["summary"]]
-        for title in ("source", "hypotheses", "steps", "counterexample"):
-            lines += [
-                f"\n{title.capitalize()}",
-                *(f"  {line}" for line in _lines(found[title])),
-            ] * bool(found[title])
-        write("\n".join([*lines, ""]).encode(), output)
-    else:
-        write(
+    elif whole_book:
+        tables = [
             as_table(
-                pl.DataFrame([{k: e[k] for k in ("verdict", "name", "summary")} for e in entries])
-            ),
-            output,
-        )
+                pl.DataFrame([{k: e[k] for k in ("verdict", "name", "summary")} for e in found])
+            )
+            for found in lists.values()
+        ]
+        write(b"\nRecorded as false, each with a counter-example:\n".join(tables), output)
+    else:
+        write(_in_detail(*entries).encode(), output)
+
+
+def _in_detail(entry: Entry) -> str:
+    lines = [f"{entry['verdict'].upper()}: {entry['statement']}", *_lines(entry.get("summary"))]
+    for key in ("source", "note", "hypotheses", "steps", "counterexample", "corrected_by"):
+        if body := _lines(entry.get(key)):
+            lines += ["", key.capitalize().replace("_", " "), *(f"  {line}" for line in body)]
+    if entry["notation"]:
+        lines += ["", "where", *(f"  {x:10} {meaning}" for x, meaning in entry["notation"].items())]
+    return "\n".join([*lines, ""])
 
 
 def _lines(value: Any) -> list[str]:
     if isinstance(value, dict):
         return [f"{name} = {number}" for name, number in value.items()]
-    return list(value) if isinstance(value, list) else [value or ""]
+    return value if isinstance(value, list) else [value] if value else []

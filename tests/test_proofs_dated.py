@@ -1,0 +1,282 @@
+"""Every theorem on dated bonds, with the reference's values standing for its symbols."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from support.books import CURVE, TODAY, book_of, flat_annual_curve, sloping_curve, whole_year_bond
+
+from aswproof.derivations import symbols as x
+from aswproof.numeric.reference.intervals import arithmetic, bounds, middle
+from aswproof.numeric.reference.valuation import Valuation
+from aswproof.proofs import hypotheses as given
+from aswproof.proofs import notation as own
+from aswproof.proofs.samples import Sample
+from aswproof.proofs.setting import Setting
+from aswproof.proofs.statements import Statement
+from aswproof.proofs.theorems import (
+    THEOREMS,
+    credit,
+    directions,
+    formulas,
+    methods,
+    prices,
+    zspreads,
+)
+
+REAL, TINY, BP, PAR = arithmetic(200), Fraction(1, 10**35), 10_000, Fraction(100)
+PROJECTION, FOREIGN = sloping_curve(short=0.038, rise=0.015), sloping_curve(short=0.02)
+RECOVERY, AGREED, SHIFT = Fraction(40), Fraction(3, 1000), Fraction(1, 100)
+# Each settles between coupons, with a floating period that ends before the next one.
+BETWEEN_COUPONS = [
+    {"maturity": "2036-03-16", "coupon": 12, "frequency": 1, "float_frequency": 12, "yield_pct": 3},
+    {"maturity": "2031-05-20", "coupon": 0.5, "float_frequency": 4, "yield_pct": 6},
+]
+ON_A_COUPON = [
+    whole_year_bond(coupon, years, settlement="2027-01-15", maturity=f"{2027 + years}-01-15")
+    | {"yield_pct": bond_yield}
+    for coupon, years, bond_yield in [(8, 10, 3.5), (2, 4, 6)]
+]
+
+
+def valued(bond, **changes):
+    return Valuation(replace(bond, **changes), REAL)
+
+
+def priced(bond, price, **changes):
+    return valued(bond, quoted_as="dirty_price", quote=middle(price), **changes)
+
+
+def survival(core):
+    """At the start, and at the end of each floating period."""
+    return [Fraction(49, 50) ** k for k in range(len(core.spot.periods) + 1)]
+
+
+def risky_legs(core):
+    """The values of 1 a year until default, of 1 on default, and of the bond's principal."""
+    alive, periods = survival(core), core.spot.periods
+    annuity = on_default = 0
+    for before, after, period in zip(alive, alive[1:], periods, strict=False):
+        annuity += after * period.accrual * middle(core.discount(period.payment))
+        on_default += (before - after) * middle(core.discount(period.start))
+    redemption = 100 * alive[-1] * middle(core.discount(periods[-1].payment))
+    return annuity, on_default, redemption + RECOVERY * on_default
+
+
+def valuation_for(theorem, number):
+    """A dated bond that is meant to meet the theorem's hypotheses; the test checks that it does."""
+    held, rules = theorem.hypotheses, Setting.of(theorem).rules
+    on_coupon = given.SAME_PERIODS in held or prices.STUB in held
+    # Between coupons, accrued interest can lift a later notional above the dirty price.
+    on_coupon |= theorem.statement is methods.MEAN_BETWEEN
+    row = ON_A_COUPON[number] if on_coupon else BETWEEN_COUPONS[number]
+    row, curve, options = {"settlement": "2026-12-23", **row}, CURVE, {}
+    projection = None if given.ONE_CURVE in held or prices.STUB in held else PROJECTION
+    if given.FLAT_CURVE in held:
+        curve, projection = flat_annual_curve(5.5, 12, 2027), None
+        options = {"z_day_count": "30/360 Bond Basis"}
+    if methods.FLAT_INDEX in held:
+        curve, projection = sloping_curve(date(2027, 1, 15)), flat_annual_curve(5.5, 12, 2027)
+    bond = book_of([row], curve, projection, **options).bond(0)
+    core = valued(bond)
+    bond = replace(bond, forward_date=core.spot.periods[0].end, repo_rate=Fraction(3))
+    if rules.get(x.c[x.j]) == 0:
+        return valued(bond, coupon=Fraction())
+    if credit.SURVIVAL in held:
+        annuity, _, principal = risky_legs(core)
+        coupon = (100 - principal) / annuity if given.AT_PAR in held else bond.coupon
+        return priced(bond, coupon * annuity + principal, coupon=coupon)
+    if methods.NOT_BELOW_PAR in held:
+        return priced(bond, max(middle(core.dirty_price), PAR + 1))
+    return priced(bond, PAR) if given.AT_PAR in held else valued(bond)
+
+
+def flows(core):
+    spot, price = core.spot, core.dirty_price
+    values = {(x.d, 0): core.discount(spot.start), x.R: core.bond.redemption}
+    notionals = [*core.accreting_notionals(price), core.bond.redemption]
+    values |= {(x.N, k): notional for k, notional in enumerate(notionals, 1)}
+    values |= {(own.Q, k): alive for k, alive in enumerate(survival(core))}
+    for k, (period, interest) in enumerate(zip(spot.periods, spot.interest, strict=True), 1):
+        values[x.a, k], values[x.d, k] = period.accrual, core.discount(period.payment)
+        values[x.L, k] = middle(interest) / period.accrual
+    thirty = core.market.z_day_count.counts_thirty
+    for k, coupon in enumerate(spot.coupons, 1):
+        values[x.c, k], values[x.z, k] = coupon.amount, core.discount(coupon.payment)
+        values[own.t, k] = (
+            Fraction(k) if thirty else Fraction((coupon.payment - spot.start).days, 365)
+        )
+    return values | {x.n: Fraction(len(spot.periods)), x.m: Fraction(len(spot.coupons))}
+
+
+def swap_value(core, notional, spread):
+    legs = core.spot
+    swap = [*legs.bond_flows(), *legs.note_flows(legs.level(notional))]
+    return middle(legs.value(swap)) + spread * middle(legs.value_per_spread(swap))
+
+
+def measures(core):
+    price, spread = middle(core.dirty_price), core.z_spread_bp / BP
+    other = priced(core.bond, price + 2)
+    annuity, on_default, _ = risky_legs(core)
+    notionals = core.accreting_notionals(core.dirty_price)
+    par = middle(core.par_asw_bp) / BP
+    return {
+        x.P: price,
+        own.P_clean: core.clean_price,
+        own.accrued: core.accrued,
+        x.B: core.curve_price,
+        x.A: core.annuity,
+        x.epsilon: core.floater_premium,
+        x.N_mean: core.mean_notional,
+        x.E_N: core.spot.value(core.spot.note_flows(notionals)) - REAL(price),
+        x.s_par: par,
+        x.s_mva: core.mva_asw_bp / BP,
+        x.s_ya: core.yield_accrete_bp / BP,
+        own.C: core.bond.coupon / 100,
+        own.y: core.bond_yield.rate,
+        own.ell: Fraction(55, 1000),
+        own.kappa: REAL.log(REAL(Fraction(1055, 1000))),
+        own.delta: Fraction(1),
+        own.theta: spread,
+        own.theta_other: spread + REAL(SHIFT),
+        zspreads.V: core.shifted_curve.price(spread),
+        zspreads.V_other: core.shifted_curve.price(spread + REAL(SHIFT)),
+        own.P_other: price + 2,
+        prices.par_other: other.par_asw_bp / BP,
+        prices.mva_other: other.mva_asw_bp / BP,
+        own.s_agreed: AGREED,
+        prices.swap_par: swap_value(core, PAR, AGREED),
+        prices.swap_mva: swap_value(core, price + 2, AGREED),
+        own.rho: RECOVERY,
+        credit.loss: 100 - RECOVERY - swap_value(core, PAR, par),
+        credit.s_cds: (1 - RECOVERY / 100) * on_default / annuity,
+    }
+
+
+def forward(core, theorem):
+    legs = core.forward
+    unit_note = legs.note_flows(legs.level(Fraction(1)))
+    annuity = legs.value_per_spread(unit_note) / core.discount(legs.start)
+    interim = sum((coupon.amount for coupon in core.interim_coupons), Fraction())
+    return {
+        x.s_fwd: core.forward_asw_bp / BP,
+        x.P_F: core.carried(core.dirty_price),
+        x.A_F: annuity,
+        x.r: core.bond.repo_rate / 100,
+        x.tau: Fraction((legs.start - core.bond.settlement).days, 360),
+        own.duration: annuity if given.AT_PAR in theorem.hypotheses else Fraction(5),
+        **dict.fromkeys([x.G, x.H, own.V_G], interim),
+    }
+
+
+def before_coupon(core):
+    bond = core.bond
+    earlier = bond.settlement - timedelta(3)
+    growth = middle(core.curve(earlier) / core.curve(bond.settlement))
+    before = priced(bond, (middle(core.dirty_price) + bond.coupon) / growth, settlement=earlier)
+    stub = before.spot.periods[0].accrual
+    return {
+        own.a_stub: stub,
+        own.L_stub: (growth - 1) / stub,
+        own.c_due: bond.coupon,
+        prices.P_before: before.dirty_price,
+        prices.par_before: before.par_asw_bp / BP,
+        prices.mva_before: before.mva_asw_bp / BP,
+    }
+
+
+def after_rise(core):
+    curve = core.market.curve
+
+    def raised(quote):
+        factor = REAL.exp(REAL(-SHIFT * Fraction((quote.pillar - TODAY).days, 365)))
+        return replace(quote, value=quote.value * middle(factor))
+
+    market = core.market.with_curves(curve=replace(curve, quotes=tuple(map(raised, curve.quotes))))
+    after = valued(
+        core.bond, market=market, quoted_as="z_spread_bp", quote=middle(core.z_spread_bp)
+    )
+    return {
+        own.h: SHIFT,
+        directions.P_h: after.dirty_price,
+        directions.par_h: after.par_asw_bp / BP,
+        directions.mva_h: after.mva_asw_bp / BP,
+    }
+
+
+def two_currencies(core, theorem):
+    same = formulas.ONE_CURRENCY in theorem.hypotheses
+    foreign = book_of([ON_A_COUPON[0]], FOREIGN).bond(0).market
+    abroad, rate = (core, Fraction(1)) if same else (valued(core.bond, market=foreign), PAR / 80)
+    legs = core.spot
+    note = legs.note_flows(legs.level(100 * rate))
+    value = REAL(rate) * (REAL(core.dirty_price) - 100 - abroad.curve_price) + legs.value(note)
+    return {
+        own.X: rate,
+        formulas.s_cross: -value / legs.value_per_spread(note),
+        **{(own.w, k): abroad.discount(c.payment) for k, c in enumerate(legs.coupons, 1)},
+    }
+
+
+@cache
+def observed(theorem, number):
+    core = valuation_for(theorem, number)
+    values, statement = flows(core) | measures(core), theorem.statement.expression
+    if statement.has(x.s_fwd):
+        values |= forward(core, theorem)
+    if statement.has(own.a_stub):
+        values |= before_coupon(core)
+    if statement.has(own.h):
+        values |= after_rise(core)
+    if statement.has(formulas.s_cross):
+        values |= two_currencies(core, theorem)
+    return {key if isinstance(key, tuple) else (key, None): middle(v) for key, v in values.items()}
+
+
+def on_bond(theorem, values):
+    def unknown(family, at):
+        raise AssertionError(f"the bond gives no value for {family}, {at}")
+
+    return Sample(Setting.of(theorem), unknown, values)
+
+
+def holds(sample, statement):
+    """Equations to 35 decimals, since the reference's values are the middles of enclosures."""
+    for bound in sample.instances(statement):
+        low, high = bounds(sample.gap(statement, bound))
+        verdicts = {
+            "==": low > -TINY and high < TINY,
+            ">=": low > -TINY,
+            ">": low > TINY,
+            "<": high < -TINY,
+        }
+        if not verdicts[statement.relation]:
+            return False
+    return True
+
+
+@pytest.mark.parametrize("number", [0, 1], ids=["premium", "discount"])
+@pytest.mark.parametrize("theorem", THEOREMS.values(), ids=THEOREMS)
+def test_each_theorem_holds_on_a_dated_bond_that_meets_its_hypotheses(theorem, number):
+    values = observed(theorem, number)
+    sample = on_bond(theorem, values)
+    setting = sample.setting
+    assumed = [Statement(left, "==", right) for left, right in setting.equations] + setting.facts
+    assert [fact for fact in assumed if not holds(sample, fact)] == []
+    assert all(value > 0 for (family, _), value in values.items() if family in setting.positive)
+    assert holds(sample, theorem.statement)
+    # Each name that the statement rests on is what the algebra makes of the dated flows.
+    for symbol in setting.reached_from(theorem.statement.expression):
+        for name, definition in setting.meanings(symbol).items():
+            if (name, None) in values:
+                assert holds(sample, Statement(name, "==", definition)), name
+
+
+def test_the_dated_check_notices_a_spread_that_is_slightly_off():
+    theorem = THEOREMS["mva-from-par"]
+    values = dict(observed(theorem, 0))
+    values[x.s_mva, None] += Fraction(1, 10**30)
+    assert not holds(on_bond(theorem, values), theorem.statement)
