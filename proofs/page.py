@@ -90,7 +90,8 @@ proved from assumptions unless a bond is found that meets them. Bad input exits 
 | Time, after which the claim is undecided | {TIME_LIMIT:g} s, or `--timeout` |
 
 Some true inequalities are undecided, such as one whose proof needs a sum of squares that is neither
-written out nor a single square. The notionals may follow any positive schedule, so a claim that
+written out nor a single square, or a chain of assumed bounds. So is a claim that fails only at an
+irrational value. The notionals may follow any positive schedule, so a claim that
 holds only for notionals at a constant yield is refuted."""
 
 

@@ -71,7 +71,7 @@ THEOREMS = (
         "Morgan Stanley 2006, exhibits 1 and 17, corrected",
         uses=(LEVEL_FLOATER,),
         form=exp(theta * t[n]) * _gap(theta, 0, t[n]) * weighted(_gap(h, 0, t[i])) / (A * A_h),
-        note="With coupons there is no such theorem: see mva-grows-as-printed.",
+        note="With coupons it can fail: see mva-grows-as-printed.",
     ),
 )
 REFUTATIONS = (
