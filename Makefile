@@ -4,7 +4,7 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
 # A strict editable install links each file, so it is redone whenever a target needs it.
 LINK := --config-settings editable_mode=strict
 
-.PHONY: demo test lint install kernels docs benchmark soak mutate
+.PHONY: demo test lint install kernels docs benchmark soak mutate release-check
 
 demo: .venv/pyvenv.cfg
 	$(PIP) install -c constraints.txt -e . $(LINK)
@@ -26,6 +26,24 @@ install: .venv/pyvenv.cfg
 
 kernels: install
 	$(BIN)/python -m aswproof.derivations.generate numeric/fast
+
+docs: install
+	$(BIN)/python -m aswproof.proofs.page docs/theorems.md
+	$(BIN)/python -m aswproof.proofs.audit.page docs/errata.md
+	$(BIN)/aswproof explore --study coupon -o docs/coupon.png
+
+benchmark: install
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/diagnosis.py
+
+soak: install
+	$(BIN)/python benchmarks/soak.py
+
+mutate: install
+	$(BIN)/python benchmarks/mutate.py
+
+release-check: install
+	PYTHON=$(PYTHON) bash .ci/release-check
 
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv

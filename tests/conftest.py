@@ -3,21 +3,26 @@ from dataclasses import dataclass
 
 import pytest
 from click.testing import CliRunner
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from aswproof.commands import cli
 
 pytest_plugins = ["pytester"]
 os.environ["ASWPROOF_TRACEBACK"] = "1"
 
-# `make soak` sets the number of examples, and lets hypothesis choose its own seeds.
-_LONG = int(os.environ.get("ASWPROOF_SOAK", "0"))
+# Mutation runs need only to see a failure, not to make it small.
+_PHASES = [
+    Phase.explicit,
+    Phase.generate,
+    *[Phase.shrink] * ("ASWPROOF_NO_SHRINK" not in os.environ),
+]
 settings.register_profile(
     "aswproof",
-    max_examples=_LONG or 120,
-    derandomize=not _LONG,
+    max_examples=int(os.environ.get("ASWPROOF_EXAMPLES", "120")),
+    derandomize=True,
     deadline=None,
     database=None,
+    phases=_PHASES,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("aswproof")

@@ -160,7 +160,7 @@ def forward(core, theorem):
     legs = core.forward
     unit_note = legs.note_flows(legs.level(Fraction(1)))
     annuity = legs.value_per_spread(unit_note) / core.discount(legs.start)
-    interim = sum((coupon.amount for coupon in core.interim_coupons), Fraction())
+    interim = sum((coupon.amount for coupon in core.coupons_before_forward), Fraction())
     return {
         x.s_fwd: core.forward_asw_bp / BP,
         x.P_F: core.carried(core.dirty_price),

@@ -10,11 +10,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import hard_cases
 from support.books import CURVE, book_of, random_book
+from support.hard_cases import budget
 
 from aswproof.derivations import symbols as x
 from aswproof.derivations.catalogue import DERIVATIONS
 from aswproof.market.book import Coded, Numbers
-from aswproof.market.measures import MAIN_MEASURES, MEASURES, QUOTES, SPREADS, Unit
+from aswproof.market.measures import MAIN_MEASURES, QUOTES, SPREADS
 from aswproof.numeric import routes
 from aswproof.numeric.fast import engine
 from aswproof.numeric.reference.intervals import arithmetic, middle
@@ -27,15 +28,6 @@ PARTS = [
     "next_coupon_discount", "annuity_from_last_coupon", "annuity_from_last_reset",
     "forward_price", "forward_annuity", "interim_coupons", "interim_interest",
 ]  # fmt: skip
-
-
-def budget(book, measure, value):
-    """1e-9 bp, or 1e-13 of a huge spread; under a year to run, that over the years left."""
-    bond = book.bond(0)
-    start = bond.forward_date if measure == "forward_asw_bp" else bond.settlement
-    years = min((bond.maturity - start).days / 365, 1)
-    in_bp = {Unit.BP: 1, Unit.PERCENT: 0.01, Unit.PRICE: 0.001}[MEASURES[measure].unit]
-    return max(1e-9 * in_bp, 1e-13 * abs(value)) / years
 
 
 def one(book, *names):
@@ -117,7 +109,8 @@ def exact_inputs(bond, measure):
     periods = list(zip(legs.periods, legs.interest, strict=True))
     assume(all(period.accrual for period, _ in periods))
     interim = [
-        (c.amount, money_years(bond, c.payment, bond.forward_date)) for c in core.coupons_before_forward
+        (c.amount, money_years(bond, c.payment, bond.forward_date))
+        for c in core.coupons_before_forward
     ] or [(0, 0)]
     sequences = {
         x.c: [amount for amount, _ in coupons],

@@ -157,7 +157,9 @@ class Valuation:
         def growth(start: date) -> Fraction:
             return 1 + repo * money_years(bond, start, self.forward.start)
 
-        coupons = sum(coupon.amount * growth(coupon.payment) for coupon in self.coupons_before_forward)
+        coupons = sum(
+            coupon.amount * growth(coupon.payment) for coupon in self.coupons_before_forward
+        )
         return self.real(price) * self.real(growth(bond.settlement)) - self.real(coupons)
 
     def accreting_notionals(self, price: Real) -> list[Real]:

@@ -4,6 +4,7 @@ import warnings
 from datetime import date, timedelta
 from decimal import Decimal
 
+import numpy as np
 from hypothesis import assume
 from hypothesis import strategies as st
 
@@ -11,6 +12,7 @@ from aswproof import InputError, InputWarning
 from aswproof.market.conventions import YieldConvention
 from aswproof.market.dates import add_months
 from aswproof.market.daycounts import DayCount
+from aswproof.market.measures import MEASURES, Unit
 
 from .books import book_of, sloping_curve
 
@@ -119,3 +121,11 @@ def checked(*arguments, **options):
             return book_of(*arguments, **options)
     except InputError:
         assume(False)
+
+
+def budget(book, measure, values):
+    """1e-9 bp, or 1e-13 of a huge value; with under a year to run, that over the years left."""
+    start = book.forward_date if measure == "forward_asw_bp" else book.settlement
+    years = np.minimum((book.maturity.days - start.days) / 365, 1)
+    in_bp = {Unit.BP: 1, Unit.PERCENT: 0.01, Unit.PRICE: 0.001}[MEASURES[measure].unit]
+    return np.maximum(1e-9 * in_bp, 1e-13 * np.abs(values)) / years
