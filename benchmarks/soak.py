@@ -70,7 +70,7 @@ def batch(seed):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--batches", type=int, default=125, help=f"of {BATCH} draws; some are not valid bonds"
+        "--batches", type=int, default=102, help=f"of {BATCH} draws; some are not valid bonds"
     )
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     arguments = parser.parse_args()

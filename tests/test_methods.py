@@ -1,6 +1,6 @@
 """The papers' other methods: the routes against each other, and against published figures."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -19,9 +19,10 @@ from support.books import (
 )
 
 import aswproof
+from aswproof.market.calendars import WEEKENDS, Roll
+from aswproof.market.dates import add_months
 from aswproof.market.measures import MEASURES
 from aswproof.numeric import routes
-from aswproof.numeric.reference.statement import statement
 
 OTHERS = [
     name
@@ -340,30 +341,68 @@ def test_published_index_ratios(day, earlier, later, base, reference, ratio, dig
     )
 
 
-def test_the_nominal_coupons_of_morgan_stanleys_exhibit_8():
-    """The base index is not printed, so the first coupon fixes it and the others must follow."""
-    printed = {
-        2006: (102.06076, 1.722),
-        2007: (104.33084, 1.760),
-        2008: (106.58757, 1.798),
-        2009: (108.82694, 1.836),
-        2010: (111.13048, 1.875),
-    }
+@BOTH_ROUTES
+def test_the_proceeds_spread_of_morgan_stanleys_exhibit_8(digits):
+    """Printed as −8 bp. The base index is not printed, and follows from the last nominal flow."""
+    levels = (
+        102.06076,
+        104.33084,
+        106.58757,
+        108.82694,
+        111.13048,
+        113.51127,
+        115.96423,
+        118.48128,
+        121.07373,
+        123.75135,
+    )
+    net_rates = (
+        2.834,
+        3.121,
+        3.463,
+        3.598,
+        3.683,
+        3.776,
+        3.838,
+        3.902,
+        3.954,
+        4.011,
+        4.040,
+        4.074,
+        4.137,
+        4.198,
+        4.238,
+        4.284,
+        4.332,
+        4.381,
+        4.414,
+    )
+    ends = [WEEKENDS.roll(add_months(date(2006, 7, 25), 6 * k), Roll.FOLLOWING) for k in range(19)]
+    curve = [
+        {"date": end, "forward_rate": rate + 0.08}
+        for end, rate in zip(ends, net_rates, strict=True)
+    ]
+    base = 123.75135 * 101.6 / 132.581
+    fixings = [
+        ("2006-01", base * 106.177 / 99.95549),
+        *((f"{2006 + k}-04", level) for k, level in enumerate(levels)),
+    ]
     row = {
         "settlement": "2006-04-13",
-        "maturity": "2010-07-25",
+        "maturity": "2015-07-25",
         "coupon": 1.6,
         "frequency": 1,
         "clean_price": 98.807,
     }
-    row |= {"base_index": 1.6 * 102.06076 / 1.722, "index_interpolation": "monthly"}
-    fixings = [("2006-01", 101), *((f"{year}-04", level) for year, (level, _) in printed.items())]
-    book = book_of([row], flat_annual_curve(4), fixings=fixings)
-    coupons = [
-        -line.amount for line in statement(book.bond(0), "mva_asw_bp")[1] if line.leg == "fixed"
+    rows = [
+        row | {"base_index": base, "index_interpolation": "monthly", "final_payment": last}
+        for last in ("price", "principal")
     ]
-    assert coupons == pytest.approx([amount for _, amount in printed.values()], abs=0.001)
-    assert round(routes.fast(book, ["accrued"])["accrued"][0], 5) == 1.14849
+    accrued, (spread, other) = priced(
+        rows, "accrued,mva_asw_bp", curve, fixings=fixings, curve_date="2006-04-13", digits=digits
+    )
+    assert (round(accrued[0], 5), round(spread)) == (1.14849, -8)
+    assert other < -150  # so its figures follow the first treatment, though its text describes this
 
 
 LINKER = {"fixings": EXAMPLES / "fixings.csv", "inflation": EXAMPLES / "inflation.csv"}
