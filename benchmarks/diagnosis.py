@@ -73,11 +73,11 @@ def trial(seed):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=550)
+    counts = Counter()
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        results = list(pool.map(trial, range(parser.parse_args().trials)))
-    counts = Counter((kind, outcome) for kind, outcome, _ in results)
+        for kind, outcome, text in pool.map(trial, range(parser.parse_args().trials)):
+            counts[kind, outcome] += 1
+            if outcome != "exactly":
+                print(f"{outcome}: {text}", flush=True)
     for kind in ("single", "pair", "noise"):
         print(kind, {outcome: count for (of, outcome), count in counts.items() if of == kind})
-    for _, outcome, text in results:
-        if outcome != "exactly":
-            print(f"{outcome}: {text}")

@@ -87,7 +87,11 @@ def killed(mutant):
             "--tb=no",
             *files,
         ]
-        environment = os.environ | {"PYTHONPATH": folder, "ASWPROOF_NO_SHRINK": "1"}
+        environment = os.environ | {
+            "PYTHONPATH": folder,
+            "ASWPROOF_NO_SHRINK": "1",
+            "ASWPROOF_EXAMPLES": "45",
+        }
         try:
             dead = (
                 subprocess.run(
@@ -109,8 +113,9 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--count", type=int, default=100)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options, every = parser.parse_args(), list(mutants())
     random.Random(options.seed).shuffle(every)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with ThreadPoolExecutor(options.jobs) as pool:
         outcomes = list(pool.map(killed, every[: options.count]))
     print(f"{sum(outcomes)} of {len(outcomes)} killed, from {len(every)} possible mutants")

@@ -34,10 +34,14 @@ class Screen:
         return variant.measures is None or self.measure in variant.measures
 
     def _after_each_edit(self, *later: Variant) -> Iterator[Trial]:
-        """The later variants alone, and after each edit."""
-        rows = predict(self._stacked, later, self.measure).reshape(-1, len(self.theirs))
+        """The later variants alone, and after each edit that comes before them."""
+        earlier, priced, size = list(self._edits), self._stacked, len(self.theirs)
+        if later and later[0] in self._edits:
+            earlier = earlier[: earlier.index(later[0])]
+            priced = Priced(priced.book.take(np.arange(size * (len(earlier) + 1))).compact(), fast)
+        rows = predict(priced, later, self.measure).reshape(-1, size)
         yield later, rows[0]
-        for first, values in zip(self._edits, rows[1:], strict=True):
+        for first, values in zip(earlier, rows[1:], strict=True):
             if first.finish:
                 values = predict(self.base, (first, *later), self.measure)
             yield (first, *later), values
@@ -52,13 +56,11 @@ class Screen:
 
     @cached_property
     def pairs(self) -> list[Trial]:
-        order = {variant: rank for rank, variant in enumerate([*self._edits, *self._others])}
         trials: list[Trial] = [
             (hypothesis, values)
-            for second in order
-            if not second.edit or self._own(second)
+            for second in [*filter(self._own, self._edits), *self._others]
             for hypothesis, values in self._after_each_edit(second)
-            if len(hypothesis) == 2 and order[hypothesis[0]] < order[second]
+            if len(hypothesis) == 2
         ]
         for rank, first in enumerate(self._others):
             for second in self._others[rank + 1 :]:

@@ -16,7 +16,8 @@ from ..tolerances import fast_route_error
 from .model import Hypothesis, Priced, predict
 from .screen import Screen, Trial
 
-_SCREENED_ROWS, _TRIED_ROWS, _SHORTLIST, _ROUNDS, _CONFIRMED_ROWS = 24, 1500, 24, 8, 3
+_SCREENED_ROWS, _PAIRED_ROWS, _TRIED_ROWS, _CONFIRMED_ROWS = 24, 10, 1500, 3
+_SHORTLIST, _ROUNDS = 24, 8
 # Evidence is in powers of ten: how many digits of a gap a hypothesis gets right.
 _COST_OF_A_CAUSE = 1.8  # some sixty variants could have been chosen in its place
 _NEEDED = 2.0
@@ -109,24 +110,27 @@ class Search:
         broken = self.passing[rows] & ~(np.abs(values - self.theirs[rows]) <= self.limit[rows])
         return Fit(hypothesis, rows, values, matched, broken)
 
+    def _screen(self, rows: Ints) -> Screen:
+        if rows.tobytes() not in self._screens:
+            self._screens[rows.tobytes()] = Screen(
+                self.book.take(rows), self.measure, self.theirs[rows]
+            )
+        return self._screens[rows.tobytes()]
+
     def _round(self, loose: bool) -> bool:
         sample = spread_out(np.flatnonzero(self.pending), _SCREENED_ROWS)
-        if sample.tobytes() not in self._screens:
-            self._screens[sample.tobytes()] = Screen(
-                self.book.take(sample), self.measure, self.theirs[sample]
-            )
-        screen = self._screens[sample.tobytes()]
         kinds = self.pending, self.failing & ~self.pending, self.passing
         rows = np.unique(
             np.concatenate([sample, *(spread_out(np.flatnonzero(k), _TRIED_ROWS) for k in kinds)])
         )
         priced = Priced(self.book.take(rows).compact(), routes.fast)
-        fits = self._credible(screen.singles, sample, rows, priced, loose)
+        fits = self._credible(self._screen(sample).singles, sample, rows, priced, loose)
         covered = (
             np.any([fit.matched for fit, _ in fits], axis=0) if fits else np.zeros(len(rows), bool)
         )
-        if not covered[np.isin(rows, sample)].all():
-            pairs = self._credible(screen.pairs, sample, rows, priced, loose)
+        if len(left := np.setdiff1d(sample, rows[covered])):
+            few = self._telling_rows(sample, left)
+            pairs = self._credible(self._screen(few).pairs, few, rows, priced, loose)
             fits += [
                 (fit, group)
                 for fit, group in pairs
@@ -155,6 +159,15 @@ class Search:
                 return True
         return False
 
+    def _telling_rows(self, sample: Ints, left: Ints) -> Ints:
+        """A few for the many pairs: those that the best single cause misses, shortest first."""
+        fitted = max(
+            (self._matches(h, sample, values) for h, values in self._screen(sample).singles),
+            key=np.sum,
+        )
+        life = self.book.maturity.days[left] - self.book.settlement.days[left]
+        return np.sort(left[np.lexsort((life, np.isin(left, sample[fitted])))[:_PAIRED_ROWS]])
+
     def _credible(
         self, trials: Sequence[Trial], sample: Ints, rows: Ints, priced: Priced, loose: bool
     ) -> list[tuple[Fit, str]]:
@@ -164,8 +177,7 @@ class Search:
         ranked = sorted((k for k, count in enumerate(counts) if count), key=lambda k: -counts[k])
         if trials and len(trials[0][0]) == 2:
             alone = {
-                h[0]: self._matches(h, sample, values)
-                for h, values in self._screens[sample.tobytes()].singles
+                h[0]: self._matches(h, sample, values) for h, values in self._screen(sample).singles
             }
             ranked = [k for k in ranked if self._needs_both(*trials[k], sample, alone)]
         credible = []
