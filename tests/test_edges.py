@@ -1,0 +1,238 @@
+"""Rules at their boundaries, against values worked out by hand from the definitions."""
+
+from datetime import date
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+from support.books import BOND, CURVE, book_of
+
+import aswproof
+from aswproof.market.calendars import EVERY_DAY, WEEKENDS, Calendar, Roll
+from aswproof.market.conventions import INDICES
+from aswproof.market.dates import Cycle, Tenor, add_months
+from aswproof.market.daycounts import DayCount, year_fraction
+from aswproof.market.errors import InputError, Problem, quoted
+from aswproof.market.instruments import SwapTerms
+from aswproof.numeric import routes
+from aswproof.numeric.reference.intervals import arithmetic, bounds
+from aswproof.validation.compare import finest_digit
+from aswproof.validation.tolerances import stated_tolerances
+
+day = date.fromisoformat
+
+
+@pytest.mark.parametrize(
+    ("start", "rule", "end"),
+    [
+        ("2027-07-31", Roll.FOLLOWING, "2027-08-02"),
+        ("2027-07-31", Roll.MODIFIED_FOLLOWING, "2027-07-30"),
+        ("2027-08-01", Roll.PRECEDING, "2027-07-30"),
+        ("2027-08-01", Roll.MODIFIED_PRECEDING, "2027-08-02"),
+        ("2027-08-08", Roll.MODIFIED_PRECEDING, "2027-08-06"),
+        ("2027-08-01", Roll.NONE, "2027-08-01"),
+    ],
+)
+def test_rolls(start, rule, end):
+    assert (WEEKENDS.roll(day(start), rule), EVERY_DAY.roll(day(start), rule)) == (
+        day(end),
+        day(start),
+    )
+
+
+def test_joined_centres_close_when_either_does():
+    both = Calendar(("london", "new-york"))
+    assert (str(both), both.advance(day("2027-07-02"), 1), both.advance(day("2027-08-31"), -1)) == (
+        "london+new-york",
+        day("2027-07-06"),
+        day("2027-08-27"),
+    )
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "days"),
+    [
+        ("2027-02-28", "2027-08-31", 180),
+        ("2027-02-28", "2028-02-29", 360),
+        ("2027-01-31", "2027-02-28", 28),
+        ("2027-03-29", "2027-03-31", 2),
+        ("2028-02-28", "2028-03-31", 33),
+    ],
+)
+def test_30_360_us(start, end, days):
+    assert (
+        360 * year_fraction(DayCount.THIRTY_US, day(start), day(end)),
+        360 * year_fraction(DayCount.THIRTY_US, day(end), day(start)),
+    ) == (days, -days)
+
+
+def test_afb_counts_whole_years_back_from_the_end():
+    def years(start, end):
+        return year_fraction(DayCount.ACT_ACT_AFB, day(start), day(end))
+
+    assert years("1994-02-10", "1997-06-30") == 3 + Fraction(140, 365)
+    # As in QuantLib, a year back from 28 February is the 29th, where there is one.
+    assert years("2004-02-28", "2007-02-28") == 3 + Fraction(1, 365)
+
+
+def test_month_ends_stay_month_ends_only_under_the_rule():
+    assert [Cycle(day("2030-02-28"), 2, rule)[-1] for rule in (True, False)] == [
+        day("2029-08-31"),
+        day("2029-08-28"),
+    ]
+    assert add_months(day("2027-01-29"), 1) == day("2027-02-28")
+
+
+@pytest.mark.parametrize(
+    ("index", "today", "term", "periods"),
+    [
+        (
+            "estr",
+            "2027-01-08",
+            Tenor(business_days=1),
+            [("2027-01-08", "2027-01-11", "2027-01-11")],
+        ),
+        (
+            "estr",
+            "2027-01-08",
+            Tenor(business_days=2),
+            [("2027-01-11", "2027-01-12", "2027-01-12")],
+        ),
+        ("estr", "2027-01-08", Tenor(days=7), [("2027-01-12", "2027-01-19", "2027-01-20")]),
+        ("sonia", "2027-02-26", Tenor(months=1), [("2027-02-26", "2027-03-31", "2027-03-31")]),
+        ("sonia", "2027-07-09", Tenor(days=22), [("2027-07-09", "2027-08-02", "2027-08-02")]),
+        ("euribor-6m", "2027-01-08", Tenor(months=9), [("2027-01-12", "2027-10-12", "2027-10-12")]),
+        (
+            "sonia",
+            "2027-01-08",
+            day("2029-01-08"),
+            [
+                ("2027-01-08", "2028-01-10", "2028-01-10"),
+                ("2028-01-10", "2029-01-08", "2029-01-08"),
+            ],
+        ),
+        (
+            "sonia",
+            "2026-01-08",
+            day("2028-01-10"),
+            [
+                ("2026-01-08", "2027-01-08", "2027-01-08"),
+                ("2027-01-08", "2028-01-10", "2028-01-10"),
+            ],
+        ),
+    ],
+)
+def test_the_floating_periods_behind_a_par_rate(index, today, term, periods):
+    quote = SwapTerms.of(INDICES[index]).par_quote(day(today), term, Fraction(3, 100), None)
+    assert [tuple(map(str, period)) for period in quote.floating] == periods
+
+
+@pytest.mark.parametrize("route", [routes.fast, routes.reference])
+@pytest.mark.parametrize(
+    ("cells", "name", "value"),
+    [
+        ({"maturity": "2030-12-23"}, "coupon_due", 2.25),
+        (
+            {"maturity": "2030-12-23", "day_count": "ACT/360"},
+            "accrued_with_coupon_due",
+            4.5 * 183 / 360,
+        ),
+        ({"maturity": "2030-12-23", "issue_date": "2026-12-23"}, "coupon_due", 0),
+        ({}, "coupon_due", 0),
+        ({"maturity": "2031-01-02", "ex_dividend": "10D"}, "accrued", -2.25 * 10 / 184),
+        ({"maturity": "2031-01-03", "ex_dividend": "10D"}, "accrued", 2.25 * 173 / 184),
+        ({"float_frequency": 4}, "full_period_rate", None),
+    ],
+)
+def test_parts_by_hand(route, cells, name, value):
+    if value is None:  # 90 days from settlement, which is 2 days into a curve flat at 4%
+        value = 100 * np.expm1(0.04 * 90 / 365) * 360 / 90
+    flat = [CURVE[0], (date(2046, 12, 16), np.exp(-0.04 * 20))]
+    assert route(book_of([BOND | cells], flat), [name])[name][0] == pytest.approx(value, rel=1e-12)
+
+
+def test_a_spread_that_does_not_exist_is_blank_and_says_why():
+    row = {
+        "settlement": "2027-03-30",
+        "maturity": "2027-03-31",
+        "coupon": 5,
+        "clean_price": 100,
+        "day_count": "30E/360",
+    }
+    with pytest.warns(aswproof.InputWarning, match="has no value"):
+        assert np.isnan(aswproof.price([row])["yield_pct"][0])
+    with pytest.warns(aswproof.InputWarning, match="no time to maturity"):
+        assert aswproof.price([row], digits=10)["yield_pct"][0] is None
+    assert aswproof.validate([row | {"yield_pct": 5.0001}]).verdict == "undecided"
+
+
+@pytest.mark.parametrize("x", ["-30", "-6", "-0.3", "0", "2.5", "40"])
+def test_the_normal_distribution_is_enclosed_tightly(x):
+    context, real = mpmath.MPContext(), arithmetic(120)
+    context.prec = 400
+    low, high = bounds(real.normal(real(Fraction(x))))
+    assert (
+        context.mpf(low.numerator) / low.denominator
+        <= context.ncdf(context.mpf(x))
+        <= context.mpf(high.numerator) / high.denominator
+    )
+    assert high - low < 1e-30
+
+
+@pytest.mark.parametrize(
+    ("values", "digit"),
+    [
+        ([1.25, 3.5], 0.01),
+        ([3.0], 0.1),
+        ([1 / 3], 0),
+        ([np.nan, 0.123456], 1e-6),
+        ([1.5] * 200 + [1.125], 0.001),
+    ],
+)
+def test_the_finest_digit_of_floats(values, digit):
+    assert finest_digit(np.array(values)) == digit
+
+
+def test_a_bare_tolerance_is_in_bp_and_leaves_prices_alone():
+    stated = stated_tolerances({"": 2, "z_spread_bp": 0})
+    assert (
+        stated["par_asw_bp"],
+        stated["yield_pct"],
+        stated["z_spread_bp"],
+        "accrued" in stated,
+    ) == (2, 0.02, 0, False)
+    for bad in (-1, "nan", "inf", "x", {"spread": 1}):
+        with pytest.raises(InputError, match="--tolerance"):
+            stated_tolerances(bad)
+
+
+def test_the_allowance_for_a_rounded_price_is_half_a_digit_times_the_slope():
+    slope = aswproof.sensitivity([BOND], CURVE, of="par_asw_bp", wrt="clean_price")["first"][0]
+    report = aswproof.validate(
+        [BOND | {"par_asw_bp": 1.234}], CURVE, rounded={"clean_price": 2}, diagnose=False
+    )
+    assert report.to_dict()["measures"][0]["largest_allowance"] == pytest.approx(-slope * 0.005)
+
+
+def test_the_allowance_for_rounded_zero_rates_is_the_sum_over_the_pillars():
+    curve = aswproof.Curve(
+        [{"tenor": "2Y", "zero_rate": 3.5}, {"tenor": "12Y", "zero_rate": 4}],
+        curve_date="2026-12-21",
+        zero_compounding="continuous",
+    )
+    slopes = aswproof.sensitivity([BOND], curve, of="par_asw_bp", wrt="pillars")["first"]
+    report = aswproof.validate(
+        [BOND | {"par_asw_bp": 1.234}], curve, rounded={"zero_rate": 3}, diagnose=False
+    )
+    assert report.to_dict()["measures"][0]["largest_allowance"] == pytest.approx(
+        np.abs(slopes).sum() * 0.05, rel=1e-3
+    )
+
+
+def test_a_problem_reads_as_its_place_and_its_remedy():
+    assert (
+        str(InputError([Problem("mend it", "a.csv", 2, "coupon", "line 3"), Problem("and this")]))
+        == "a.csv, row 2 (line 3), column coupon: mend it\nand this"
+    )
+    assert (quoted("x" * 60), quoted("x" * 61)) == (repr("x" * 60), repr("x" * 57 + "..."))
