@@ -358,3 +358,13 @@ def test_own_holidays_move_payments(run):
         "redemption,,,2027-03-16"
         in run("explain", "bonds.csv", "--holidays", "closed.csv", "--format", "csv").out
     )
+
+
+def test_columns_that_only_other_methods_use_do_not_stand_in_the_way():
+    when_issued = {
+        "trade_date": "2026-12-01",
+        "issue_date": "2026-12-23",
+        "recovery": 400,
+        "Issue": "T 4 1/2",
+    }
+    assert aswproof.price([BOND | when_issued], CURVE)["Issue"][0] == "T 4 1/2"

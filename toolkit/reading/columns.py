@@ -90,7 +90,7 @@ _SYNONYMS = {
     "id": "bondid isin cusip identifier securityid bond",
     "settlement": "settle settlementdate settledate settledt valuedate",
     "maturity": "maturitydate maturitydt matdate redemptiondate",
-    "issue_date": "issue issuedt dateddate accrualstart accrualstartdate interestaccrualdate",
+    "issue_date": "issuedt dateddate accrualstart accrualstartdate interestaccrualdate",
     "first_coupon_date": "firstcoupon firstcpndate firstcpndt",
     "last_coupon_date": "penultimatecoupondate penultimatecpndt",
     "forward_date": "fwddate",

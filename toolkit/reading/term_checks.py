@@ -31,11 +31,15 @@ _RANGES = {
     "volatility_bp": (0, 1000),
     "mean_reversion": (-10, 50),
 }
+_COMPANIONS = ("trade_spread_bp", "trade_dirty_price"), ("fx_rate", "contract_fx_rate")
 
 
 def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
+    """A column that no wanted measure uses may mean something else, and is left alone."""
+    needed = {column for name in measures for column in MEASURES[name].columns} | {"base_index"}
+    needed |= {other for name, other in _COMPANIONS if name in needed}
     for name, (low, high) in _RANGES.items():
-        if name in book.terms:
+        if name in book.terms and name in needed:
             values, upper = book.terms[name].values, f" and below {high}" * bool(np.isfinite(high))
             reject(
                 (values <= low) | (values >= high),
@@ -43,11 +47,11 @@ def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
                 f"is out of range; give a number above {round(low)}{upper}",
             )
     settlement, maturity = book.settlement.days, book.maturity.days
-    if "trade_date" in book.terms:
+    if "trade_date" in book.terms and "trade_spread_bp" in needed:
         days = book.terms["trade_date"].days_or(settlement)
         wrong = (days > settlement) | (days < book.issue_date.days) | (days < settlement - 36525)
         reject(wrong, "trade_date", "{} is not between issue and settlement; correct it", days)
-    if "trade_method" in book.terms:
+    if "trade_method" in book.terms and "trade_spread_bp" in needed:
         priced, dated = book.column("trade_dirty_price").filled, book.column("trade_date").filled
         reject(
             book.term_is("trade_method", "mva", "yield-accrete") & ~priced,
@@ -59,9 +63,7 @@ def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
             "trade_date",
             "is needed for this trade_method; fill it in",
         )
-    if "call_date" in book.terms and any(
-        "call_date" in MEASURES[name].columns for name in measures
-    ):
+    if "call_date" in book.terms and "call_date" in needed:
         _check_calls(book, settlement, maturity, reject)
     if "base_index" in book.terms:
         _check_linkers(book, book.terms["base_index"].filled, measures, reject)
