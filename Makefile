@@ -38,6 +38,7 @@ benchmark: install
 
 soak: install
 	$(BIN)/python benchmarks/soak.py
+	$(BIN)/python benchmarks/limits.py
 
 mutate: install
 	$(BIN)/python benchmarks/mutate.py
