@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from support.books import CURVE, EXAMPLES, random_book
 from support.planting import CAUSES_OF, diagnosed, marked, named, varied_book
+from support.toy import toy_price
 
 import aswproof
 from aswproof.validation.diagnosis.catalogue import CAUSE_IDS
@@ -144,3 +145,23 @@ def test_one_coarse_mark_gives_a_lead_and_one_fine_mark_a_cause():
     assert coarse.diagnoses == []
     assert "too few or too coarse" in " ".join(str(coarse).split())
     assert named(fine) == {"float-day-count"}
+
+
+def test_a_day_count_that_touches_only_accrued_is_named():
+    rows = [row | {"day_count": "ACT/ACT ICMA"} for row in random_book(12)]
+    accrued = [
+        toy_price(row | {"curve": CURVE}, "accrued_interest", ["bond-day-count"]) for row in rows
+    ]
+    dirty = [
+        row
+        | {
+            "clean_price": row["clean_price"]
+            + theirs
+            - toy_price(row | {"curve": CURVE}, "accrued_interest")
+        }
+        for row, theirs in zip(rows, accrued, strict=True)
+    ]
+    marks = [
+        row | {PAR: other[PAR]} for row, other in zip(rows, marked(dirty, PAR, []), strict=True)
+    ]
+    assert named(aswproof.validate(marks, CURVE)) == {"bond-day-count"}

@@ -139,6 +139,9 @@ class Toy:
             )
         return 1e4 * value / (spread_notional * annuity)
 
+    def accrued_interest(self):
+        return self.accrued
+
     def par_asw_bp(self):
         return self.mva_asw_bp() if "method-swapped" in self.faults else self.swap_spread(100, 100)
 

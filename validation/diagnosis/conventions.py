@@ -164,6 +164,17 @@ CAUSES = (
         "bond-day-count",
         [
             *(_setting(f"accrue the bond on {d}", day_count=d) for d in DayCount),
+            *(
+                _setting(
+                    f"pay equal coupons but count accrued on {d}", day_count=d, level_coupons=True
+                )
+                for d in (
+                    DayCount.ACT_360,
+                    DayCount.ACT_365F,
+                    DayCount.THIRTY_BOND,
+                    DayCount.THIRTY_E,
+                )
+            ),
             _setting("pay equal coupons whatever the day count", level_coupons=True),
             _setting("size each coupon by the day count", level_coupons=False),
         ],
