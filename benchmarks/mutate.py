@@ -14,7 +14,7 @@ from pathlib import Path
 import aswproof
 
 ROOT, PACKAGE = Path(__file__).parents[1], Path(aswproof.__file__).parent
-_NUMERIC = "published reference edges routes methods quantlib quantlib_structures sensitivities"
+_NUMERIC = "edges published quantlib_structures reference methods routes quantlib sensitivities"
 # For each part, its tests, with the quickest to fail first.
 PARTS = {
     "market/*.py": f"{_NUMERIC} reading validate large_jobs",
@@ -67,16 +67,15 @@ def mutants():
                 )
 
 
-def killed(mutant):
-    path, position, tests = mutant
-    tree = ast.parse((ROOT / path).read_text(encoding="utf-8"))
-    node = list(ast.walk(tree))[position]
-    before = ast.unparse(node)
-    alter(node)
-    files = [file for name in tests.split() for file in sorted(ROOT.glob(f"tests/test_{name}.py"))]
+def fails(tests, path=None, source=""):
+    """Whether some tests fail on a copy of the package, with one file replaced."""
+    files = {
+        file: None for name in tests.split() for file in sorted(ROOT.glob(f"tests/test_{name}.py"))
+    }
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(PACKAGE, Path(folder, "aswproof"))
-        Path(folder, "aswproof", path).write_text(ast.unparse(tree), encoding="utf-8")
+        if path:
+            Path(folder, "aswproof", path).write_text(source, encoding="utf-8")
         command = [
             sys.executable,
             "-m",
@@ -93,14 +92,23 @@ def killed(mutant):
             "ASWPROOF_EXAMPLES": "45",
         }
         try:
-            dead = (
+            return (
                 subprocess.run(
                     command, env=environment, cwd=ROOT, capture_output=True, timeout=400
                 ).returncode
                 != 0
             )
         except subprocess.TimeoutExpired:
-            dead = True
+            return True
+
+
+def killed(mutant):
+    path, position, tests = mutant
+    tree = ast.parse((ROOT / path).read_text(encoding="utf-8"))
+    node = list(ast.walk(tree))[position]
+    before = ast.unparse(node)
+    alter(node)
+    dead = fails(tests, path, ast.unparse(tree))
     print(
         f"{'killed' if dead else 'SURVIVED'} {path}:{node.lineno}: {before[:90]} ->"
         f" {ast.unparse(node)[:90]}",
@@ -115,6 +123,7 @@ if __name__ == "__main__":
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options, every = parser.parse_args(), list(mutants())
+    assert not fails(" ".join(PARTS.values())), "the tests must pass before anything is altered"
     random.Random(options.seed).shuffle(every)
     with ThreadPoolExecutor(options.jobs) as pool:
         outcomes = list(pool.map(killed, every[: options.count]))
