@@ -5,18 +5,18 @@ is normal with variance ζ(t) = σ²(exp(2at) − 1)/2a, and H = (1 − exp(−a
 Each bond has a grid of its own, so this is the one loop over bonds in the fast route.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import erfc, sqrt
 
 import numpy as np
 
-from aswproof.market.book import Floats, Ints
+from aswproof.market.book import Dates, Floats, Ints
 from aswproof.market.measures import BP, PERCENT
 
 from . import kernels
 from .lazy import lazy
 from .roots import falling_root
-from .schedules import FloatingLeg
+from .schedules import Coupons, FloatingLeg
 from .valuation import Topic
 
 _HALF_GRID, _DEVIATIONS = 1200, 8
@@ -101,6 +101,7 @@ class Callables(Topic):
             later = alone.coupons.flows - alone.coupons.amounts(
                 alone.book.coupon.values
             ) * alone.coupons.missed_by(start)
+            accrued = Coupons(replace(alone.book, settlement=Dates(start)), alone.tables).accrued[0]
             swap = FloatingLeg(alone.book, alone.tables, start)
             days = np.concatenate([[day], alone.coupons.payments[:, 0], swap.payments[:, 0]])
             discounts = (
@@ -113,7 +114,7 @@ class Callables(Topic):
                 Exercise(
                     volatility**2 * float(_grown(2 * reversion, (day - today) / 365)),
                     loadings - _grown(-reversion, (coupons.maturity[row] - today) / 365),
-                    np.concatenate([[-100], later[:, 0], none[0]]) * discounts,
+                    np.concatenate([[-100 - accrued], later[:, 0], none[0]]) * discounts,
                     np.concatenate([none[1], 100 * swap.accruals[:, 0]]) * discounts,
                 )
             )

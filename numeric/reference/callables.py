@@ -1,6 +1,7 @@
 """The asset swap that can be cancelled on one date, in closed form under one-factor Hull–White."""
 
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from itertools import accumulate
@@ -8,6 +9,7 @@ from itertools import accumulate
 from aswproof.market.measures import BP, PERCENT
 
 from .intervals import Imprecise, Interval, Undefined, middle
+from .schedules import CouponSchedule
 from .valuation import PAR, Topic
 
 
@@ -37,11 +39,12 @@ class Callables(Topic):
         )
 
     def _receiver(self, spread: Interval) -> Interval:
-        """On the call date, the right to buy the bond's later flows, less the spread, for par."""
+        """The right to buy the bond's later flows, less the spread, for par and accrued."""
         real, expiry = self.real, self._call_date()
         legs = self.core.legs(expiry, None)
         values: defaultdict[date, Interval] = defaultdict(lambda: real.zero)
-        values[expiry] -= 100 * legs.discount(expiry)
+        strike = PAR + CouponSchedule(replace(self.bond, settlement=expiry)).accrued()
+        values[expiry] -= real(strike) * legs.discount(expiry)
         for flow in [*legs.bond_flows(), *legs.note_flows(legs.level(PAR))]:
             if flow.leg != "principal":
                 amount = flow.amount if flow.per_spread is None else flow.per_spread * spread
