@@ -1,4 +1,4 @@
-"""Quick estimates of roots. They vouch for nothing: a change of sign is then shown in intervals."""
+"""Quick estimates of roots. They vouch for nothing: their error is then bounded in intervals."""
 
 from collections.abc import Sequence
 from decimal import Decimal, localcontext

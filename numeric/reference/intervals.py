@@ -73,17 +73,17 @@ class Arithmetic:
     def around(self, centre: Interval, radius: Interval) -> Interval:
         return self._context.mpf([(centre - radius).a, (centre + radius).b])
 
-    def root(
-        self,
-        falling: Callable[[Interval], Interval],
-        guess: float = 0.03,
-        estimate: Fraction | None = None,
+    def root_near(
+        self, falling: Callable[[Interval], Interval], estimate: Fraction | None, slope: Fraction
     ) -> Interval:
+        """A function that falls at least this steeply is zero within its value over the slope."""
+        if estimate is None or slope <= 0:
+            return self.root(falling)
+        x = self(estimate)
+        return self.around(x, abs(falling(x)) / self(slope))
+
+    def root(self, falling: Callable[[Interval], Interval], guess: float = 0.03) -> Interval:
         """Enclose the zero of a continuous, decreasing function by a change of sign."""
-        if estimate is not None:
-            bracket = self.around(self(estimate), self.one / 2 ** (self.bits - 16))
-            if falling(bracket.a).a > 0 and falling(bracket.b).b < 0:
-                return bracket
         x, slope = self._approximate_root(falling, guess)
         residual = falling(x)
         radius = (4 * abs(residual) / abs(slope) + (1 + abs(x)) / 2**self.bits).b

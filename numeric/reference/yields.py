@@ -69,7 +69,8 @@ class YieldPricer:
             estimate = discount_rate(
                 self.amounts, gaps, [len(gaps) - 1, *self._length_of[1:]], dirty_price, real.bits
             )
-        return self.from_log_growth(real.root(excess, estimate=estimate))
+        # The log of the price falls at the flows' mean time, which is at least the first one's.
+        return self.from_log_growth(real.root_near(excess, estimate, gaps[-1]))
 
     def prices(self, at: Yield, days: list[date]) -> list[Interval]:
         """The dirty price on each of some days in order, after any coupon due that day."""

@@ -59,8 +59,10 @@ class ShiftedCurve:
             estimate = discount_rate(
                 self.present_values, self._gaps, self._gap_of, target, real.bits
             )
-            return real.root(
-                lambda spread: real.log(self._later_value(spread) / target), estimate=estimate
+            return real.root_near(
+                lambda spread: real.log(self._later_value(spread) / target),
+                estimate,
+                min(self.years),
             )
         # Solving for the log of the lowest shifted growth keeps every growth positive.
         lowest = min(growth.a for growth in self.growths)
