@@ -6,7 +6,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
-from support.books import BOND, CURVE, book_of
+from support.books import BOND, CURVE, book_of, flat_annual_curve, whole_year_bond
 
 import aswproof
 from aswproof.market.calendars import EVERY_DAY, WEEKENDS, Calendar, Roll
@@ -17,6 +17,7 @@ from aswproof.market.errors import InputError, Problem, quoted
 from aswproof.market.instruments import SwapTerms
 from aswproof.numeric import routes
 from aswproof.numeric.reference.intervals import arithmetic, bounds
+from aswproof.numeric.reference.statement import statement
 from aswproof.validation.compare import finest_digit
 from aswproof.validation.tolerances import stated_tolerances
 
@@ -236,3 +237,63 @@ def test_a_problem_reads_as_its_place_and_its_remedy():
         == "a.csv, row 2 (line 3), column coupon: mend it\nand this"
     )
     assert (quoted("x" * 60), quoted("x" * 61)) == (repr("x" * 60), repr("x" * 57 + "..."))
+
+
+def test_a_poor_estimate_of_a_root_gives_a_wide_enclosure_not_a_wrong_one():
+    low, high = bounds(arithmetic(100).root_near(lambda x: 1 - 3 * x, Fraction(1, 2), Fraction(3)))
+    assert low <= Fraction(1, 3) <= high < 1
+
+
+def test_a_statement_shows_each_legs_rate_as_a_positive_percent():
+    flat = flat_annual_curve(5.5)
+    _, lines = statement(
+        book_of([whole_year_bond(6, 1, clean_price=100)], flat).bond(0), "par_asw_bp"
+    )
+    assert [line.rate_pct for line in lines if line.start] == pytest.approx([6, 6])
+
+
+def test_a_swap_that_ends_on_its_start_is_refused():
+    with pytest.raises(ValueError, match="not after its start"):
+        SwapTerms().par_quote(day("2027-01-08"), day("2027-01-08"), Fraction(), None)
+
+
+def test_there_is_no_z_spread_when_the_day_count_leaves_no_time():
+    row = {"settlement": "2027-03-30", "maturity": "2027-03-31", "coupon": 0, "clean_price": 101}
+    with pytest.warns(aswproof.InputWarning, match="due at once"):
+        aswproof.price([row], CURVE, measures="z_spread_bp", z_day_count="30E/360", digits=10)
+
+
+def test_the_first_coupon_can_be_a_call_date_and_maturity_is_none():
+    terms = BOND | {
+        "maturity": "2028-03-15",
+        "coupon": 3.7,
+        "clean_price": 99.5,
+        "call_date": "2027-01-15",
+        "volatility_bp": 150,
+        "mean_reversion": 3,
+    }
+    rows = [
+        terms | {"last_call_date": last}
+        for last in ("2027-01-15", "2027-03-15", "2027-09-15", "2028-03-15")
+    ]
+    once, twice, thrice, to_the_end = aswproof.price(rows, CURVE, measures="cancellable_asw_bp")[
+        "cancellable_asw_bp"
+    ]
+    assert once > twice > thrice == to_the_end
+
+
+@pytest.mark.parametrize("digits", [None, 20])
+def test_a_fixing_outranks_a_swap_for_the_same_month(digits):
+    market = {"fixings": [("2026-09", 100), ("2026-10", 110)], "inflation": [("1M", 0), ("3M", 0)]}
+    row = BOND | {"settlement": "2027-02-01", "base_index": 100}
+    result = aswproof.price([row], CURVE, measures="reference_index", digits=digits, **market)
+    assert float(result["reference_index"][0]) == pytest.approx((110 * 100) ** 0.5)
+
+
+def test_a_call_between_coupons_pays_accrued_so_the_spread_does_not_jump_at_one():
+    rows = [
+        BOND | {"call_date": call, "volatility_bp": 90, "mean_reversion": 3}
+        for call in ("2030-03-14", "2030-03-15")
+    ]
+    before, on = aswproof.price(rows, CURVE, measures="cancellable_asw_bp")["cancellable_asw_bp"]
+    assert abs(before - on) < 0.1

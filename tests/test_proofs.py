@@ -212,3 +212,8 @@ def test_the_page_of_theorems_is_current():
     stored = (ROOT / "docs" / "theorems.md").read_text(encoding="utf-8")
     remedy = "run: python -m aswproof.proofs.page docs/theorems.md"
     assert stored.splitlines() == page().splitlines(), remedy
+
+
+def test_a_proof_by_cases_cannot_make_equal_signs_unequal():
+    theorem = next(theorem for theorem in THEOREMS.values() if theorem.cases is not None)
+    assert not provable(replace(theorem, statement=replace(theorem.statement, relation="!=")))
