@@ -4,6 +4,7 @@ from dataclasses import dataclass
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, Phase, settings
+from hypothesis.internal.conjecture import providers
 
 from aswproof.commands import cli
 
@@ -26,6 +27,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("aswproof")
+# Hypothesis mixes in constants from whichever of our modules happen to be loaded, which would make
+# the examples depend on the order of the tests.
+providers._get_local_constants = providers.Constants
 
 
 @dataclass

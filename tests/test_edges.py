@@ -297,3 +297,12 @@ def test_a_call_between_coupons_pays_accrued_so_the_spread_does_not_jump_at_one(
     ]
     before, on = aswproof.price(rows, CURVE, measures="cancellable_asw_bp")["cancellable_asw_bp"]
     assert abs(before - on) < 0.1
+
+
+@pytest.mark.parametrize("digits", [None, 20])
+def test_a_very_negative_yield_curve_shift_is_found(digits):
+    row = whole_year_bond(0, 1, clean_price=100, redemption=50, frequency=2)
+    (shift,) = aswproof.price([row], flat_annual_curve(0), measures="ycs_bp", digits=digits)[
+        "ycs_bp"
+    ]
+    assert float(shift) == pytest.approx(2e4 * (0.5**0.5 - 1))

@@ -111,7 +111,9 @@ class Spreads(Topic):
                 for amount, d in zip(core.yields.amounts, factors(shift), strict=True)
             ) - real(core.dirty_price)
 
-        shift = real.root(excess, float(middle(self.ycs_quick_bp)) / BP)
+        # With a slope near −1, the first steps stay clear of the poles at very negative rates.
+        scale = real(core.dirty_price) * real(max(sum(years), Fraction(1, 365)))
+        shift = real.root(lambda s: excess(s) / scale, float(middle(self.ycs_quick_bp)) / BP)
         if not all(factor.a > 0 for factor in factors(shift)):
             raise Undefined("so large a shift of par rates leaves no positive discount factors")
         return shift * BP
