@@ -329,3 +329,8 @@ def test_the_command_says_what_is_held_and_lists_the_choices(run):
     assert np.isclose(float(result.out.split(",")[-2]), -1, atol=0.05)
     assert "repo_rate, curve_shift_bp, pillars" in run(*arguments, "--wrt", "spread").err
     assert "s_mva''" in run("derive", "mva", "--wrt", "coupon").out
+
+
+def test_the_notionals_compound_as_often_as_the_yield():
+    powers = aswproof.derive("yield-accrete", "price").atoms(sp.Pow)
+    assert {power.base for power in powers if power.exp.has(x.f)} == {1 + x.y / x.f}
