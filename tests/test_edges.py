@@ -306,3 +306,11 @@ def test_a_very_negative_yield_curve_shift_is_found(digits):
         "ycs_bp"
     ]
     assert float(shift) == pytest.approx(2e4 * (0.5**0.5 - 1))
+
+
+@pytest.mark.parametrize("digits", [None, 20])
+def test_a_street_yields_last_whole_period_discounts_the_notional(digits):
+    """Morgan Stanley 2006, exhibit 18: over one whole period, simple and compound agree."""
+    row = whole_year_bond(10, 10, yield_pct=5, yield_convention="street")
+    result = aswproof.price([row], flat_annual_curve(5.5), digits=digits)
+    assert float(result["yield_accrete_bp"][0]) == pytest.approx(-50, abs=1e-9)
