@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
@@ -99,7 +100,8 @@ class Numbers:
         if isnan(value):
             return None
         position = int(row if self.text_rows is None else self.text_rows[row])
-        return Fraction((self.texts is not None and self.texts[position]) or repr(value))
+        text = self.texts is not None and self.texts[position]
+        return Fraction(text or Decimal(repr(value)))
 
 
 @dataclass(frozen=True)
@@ -164,7 +166,7 @@ class Coded(Generic[T]):
         return Coded(codes, self.levels)
 
     def item(self, row: int) -> T:
-        value: T = self.levels[self.codes[row]]
+        value: T = self.levels[self.codes[row] if len(self.levels) > 1 else 0]
         return value
 
     def map(self, function: Callable[[T], Any]) -> NDArray[Any]:

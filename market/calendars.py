@@ -100,6 +100,11 @@ class Calendar:
             return self.advance(day, -step)
         return rolled
 
+    def roll_each(self, days: list[date], rule: Roll, earliest: date) -> list[date]:
+        """Of days in order. None goes back before `earliest`."""
+        rolled = days if rule is Roll.NONE else [self.roll(day, rule) for day in days]
+        return rolled if rolled[0] >= earliest else [max(day, earliest) for day in rolled]
+
     def advance(self, day: date, business_days: int) -> date:
         step = _DAY if business_days > 0 else -_DAY
         for _ in range(abs(business_days)):

@@ -3,6 +3,7 @@
 from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 
 # Day 0 lies before every accepted date, so it can stand for an empty cell.
 EPOCH = date(1896, 1, 1)
@@ -23,11 +24,13 @@ def is_month_end(day: date) -> bool:
 
 def add_months(day: date, months: int, roll_day: int | None = None) -> date:
     """The `roll_day` (by default the same day) of another month, or its last day if shorter."""
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    wanted = roll_day or day.day
-    return date(
-        year, month + 1, min(wanted, monthrange(year, month + 1)[1]) if wanted > 28 else wanted
-    )
+    return _day_in(day.year * 12 + day.month - 1 + months, roll_day or day.day)
+
+
+@lru_cache(maxsize=2**14)
+def _day_in(months_since_year_zero: int, wanted: int) -> date:
+    year, month = divmod(months_since_year_zero, 12)
+    return date(year, month + 1, min(wanted, monthrange(year, month + 1)[1]))
 
 
 @dataclass(frozen=True)
@@ -48,8 +51,18 @@ class Cycle:
     end_of_month: bool
 
     def __getitem__(self, index: int) -> date:
-        roll_day = 31 if self.end_of_month and is_month_end(self.anchor) else self.anchor.day
-        return add_months(self.anchor, index * 12 // self.frequency, roll_day)
+        return add_months(self.anchor, index * 12 // self.frequency, self._roll_day)
+
+    @property
+    def _roll_day(self) -> int:
+        return 31 if self.end_of_month and is_month_end(self.anchor) else self.anchor.day
+
+    def run(self, first: int, last: int) -> list[date]:
+        """The dates from one index to another, both included."""
+        step, roll_day = 12 // self.frequency, self._roll_day
+        month = self.anchor.year * 12 + self.anchor.month - 1
+        months = range(month + first * step, month + last * step + 1, step)
+        return [_day_in(month, roll_day) for month in months]
 
     def __contains__(self, day: date) -> bool:
         return self[self.floor(day)] == day
@@ -63,4 +76,4 @@ class Cycle:
     def between(self, start: date, end: date) -> list[date]:
         """The dates strictly between two days."""
         last = self.floor(end - timedelta(1))
-        return [self[index] for index in range(self.floor(start) + 1, last + 1)]
+        return self.run(self.floor(start) + 1, last)

@@ -1,6 +1,7 @@
 """Exact year fractions. Clauses are those of the 2006 ISDA Definitions."""
 
 from calendar import isleap
+from collections.abc import Iterable
 from datetime import date
 from enum import StrEnum
 from fractions import Fraction
@@ -42,7 +43,8 @@ class DayCount(StrEnum):
 STANDARD = tuple(DayCount)[:9]
 RARE = tuple(DayCount)[13:]
 # Periods come in few lengths, and a fraction takes longer to make than to look up.
-_ratio = lru_cache(maxsize=4096)(Fraction)
+_ratio = lru_cache(maxsize=2**14)(Fraction)
+_DAYS_A_YEAR = {DayCount.ACT_360: 360, DayCount.ACT_365F: 365}
 
 
 def year_fraction(
@@ -61,11 +63,11 @@ def year_fraction(
         return (
             -year_fraction(day_count, end, start, cycle, termination) if end < start else Fraction()
         )
+    if day_count in _DAYS_A_YEAR:
+        return _ratio((end - start).days, _DAYS_A_YEAR[day_count])
+    if day_count.startswith("30"):
+        return _ratio(_thirty_days(day_count, start, end, termination), 360)
     match day_count:
-        case DayCount.ACT_360:
-            return _ratio((end - start).days, 360)
-        case DayCount.ACT_365F:
-            return _ratio((end - start).days, 365)
         case DayCount.ACT_365_25:
             return (end - start).days / Fraction("365.25")
         case DayCount.ACT_START_YEAR:
@@ -81,10 +83,22 @@ def year_fraction(
             return _calendar_years(end) - _calendar_years(start)
         case DayCount.ACT_ACT_AFB:
             return _afb(start, end)
-        case DayCount.ACT_ACT_ICMA:
-            cycle = cycle or Cycle(end, 1, False)
-            return (_periods(cycle, end) - _periods(cycle, start)) / cycle.frequency
-    return _ratio(_thirty_days(day_count, start, end, termination), 360)
+    cycle = cycle or Cycle(end, 1, False)
+    return (_periods(cycle, end) - _periods(cycle, start)) / cycle.frequency
+
+
+def year_fractions(
+    day_count: DayCount,
+    starts: Iterable[date],
+    ends: Iterable[date],
+    cycle: Cycle | None = None,
+    termination: date | None = None,
+) -> list[Fraction]:
+    """`year_fraction` of many periods. `starts` may be the longer."""
+    spans = zip(starts, ends, strict=False)
+    if days_a_year := _DAYS_A_YEAR.get(day_count):
+        return [_ratio((end - start).days, days_a_year) for start, end in spans]
+    return [year_fraction(day_count, start, end, cycle, termination) for start, end in spans]
 
 
 def _leap_days(start: date, end: date) -> list[date]:
@@ -110,7 +124,8 @@ def _periods(cycle: Cycle, day: date) -> Fraction:
     before = cycle[index]
     if before == day:
         return Fraction(index)
-    return index + Fraction((day - before).days, (cycle[index + 1] - before).days)
+    days = (cycle[index + 1] - before).days
+    return Fraction(index * days + (day - before).days, days)
 
 
 def _afb(start: date, end: date) -> Fraction:
@@ -128,7 +143,7 @@ def _afb(start: date, end: date) -> Fraction:
 
 def _thirty_days(day_count: DayCount, start: date, end: date, termination: date | None) -> int:
     months = 12 * (end.year - start.year) + end.month - start.month
-    if day_count is DayCount.THIRTY_PLAIN:
+    if max(start.day, end.day) < 28 or day_count is DayCount.THIRTY_PLAIN:
         return 30 * months + end.day - start.day
     first, last = min(start.day, 30), end.day
     from_february = start.month == 2 and is_month_end(start)

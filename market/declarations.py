@@ -80,11 +80,11 @@ class Column(Generic[Cell, Cells]):
             return self
         if self.follows is not None:
             return getattr(instance, self.follows)
-        if isinstance(instance, ManyRows):
-            return _unfilled(self, len(instance))
-        return self.default_cell
+        if isinstance(instance, OneRow):
+            return self.default_cell
+        return _unfilled(self, len(instance))
 
-    @property
+    @cached_property
     def default_cell(self) -> Any:
         return None
 

@@ -9,10 +9,10 @@ from aswproof.market.book import Dates, Floats, Ints, Mask
 from aswproof.market.dated_amounts import FACE
 from aswproof.market.measures import BP, PERCENT
 
+from ..lazy import lazy
 from . import kernels
 from .bermudans import Bermudans
 from .hull_white import Europeans, Flows, Models, Swaps
-from .lazy import lazy
 from .schedules import FloatingLeg
 from .valuation import Topic
 

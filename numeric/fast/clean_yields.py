@@ -9,7 +9,7 @@ from aswproof.market.conventions import YieldConvention
 from aswproof.market.daycounts import DayCount
 from aswproof.market.variants import AccruedFormula
 
-from .lazy import lazy
+from ..lazy import lazy
 from .schedules import Coupons
 
 if TYPE_CHECKING:

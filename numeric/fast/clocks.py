@@ -9,7 +9,7 @@ from aswproof.market.conventions import YieldConvention
 from aswproof.market.daycounts import DayCount
 from aswproof.market.variants import Timing, YieldDates
 
-from .lazy import lazy
+from ..lazy import lazy
 
 if TYPE_CHECKING:
     from .schedules import Coupons

@@ -5,8 +5,8 @@ import numpy as np
 from aswproof.market.book import Floats, Numbers
 from aswproof.market.measures import BP, PERCENT
 
+from ..lazy import lazy
 from . import kernels
-from .lazy import lazy
 from .spreads import Spreads
 from .valuation import Topic
 

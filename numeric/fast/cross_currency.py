@@ -5,9 +5,9 @@ import numpy as np
 from aswproof.market.book import Floats, Ints
 from aswproof.market.measures import BP
 
+from ..lazy import lazy
 from . import kernels
 from .basis import basis_curve
-from .lazy import lazy
 from .legs import FloatingSums
 from .tables import Factors
 from .valuation import Topic

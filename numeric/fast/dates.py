@@ -22,9 +22,7 @@ MONTH: Ints = np.repeat(np.arange(len(_MONTH_LENGTH)), _MONTH_LENGTH)
 DAY_OF_MONTH: Ints = np.arange(len(MONTH)) - MONTH_START[MONTH] + 1
 MONTH_END: Mask = _MONTH_LENGTH[MONTH] == DAY_OF_MONTH
 # The day number for 32 × month + roll day.
-_ROLL_DAYS = (
-    MONTH_START[:-1, None] + np.minimum(np.arange(32), _MONTH_LENGTH[:, None]) - 1
-).ravel()
+ROLL_DAYS = (MONTH_START[:-1, None] + np.minimum(np.arange(32), _MONTH_LENGTH[:, None]) - 1).ravel()
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ class Cycles:
 
     def date(self, index: Ints) -> Ints:
         return np.asarray(
-            _ROLL_DAYS.take(
+            ROLL_DAYS.take(
                 (self.anchor_month + index * self.step) * 32 + self.roll_day, mode="clip"
             )
         )
@@ -54,7 +52,7 @@ class Cycles:
         """`count` rows of consecutive dates, from each bond's index `first`."""
         positions = np.arange(count)[:, None] * (self.step * 32)
         positions += (self.anchor_month + first * self.step) * 32 + self.roll_day
-        return _ROLL_DAYS.take(positions, mode="clip")
+        return ROLL_DAYS.take(positions, mode="clip")
 
     def floor(self, day: Ints) -> Ints:
         """The index of the last date that is not after `day`."""

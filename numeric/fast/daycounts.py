@@ -10,12 +10,12 @@ from .dates import DAY_OF_MONTH, MONTH, MONTH_END, MONTH_START, Cycles
 _FEBRUARY_END = MONTH_END & (MONTH % 12 == 1)
 # Positions on a calendar of 30-day months: as the day falls, with the 31st as the 30th, and
 # with the end of February as the 30th too.
-_THIRTY = 30 * MONTH + DAY_OF_MONTH
-_THIRTY_CAPPED = _THIRTY - (DAY_OF_MONTH == 31)
-_THIRTY_ENDS = np.where(_FEBRUARY_END, 30 * MONTH + 30, _THIRTY_CAPPED)
+THIRTY = 30 * MONTH + DAY_OF_MONTH
+THIRTY_CAPPED = THIRTY - (DAY_OF_MONTH == 31)
+THIRTY_ENDS = np.where(_FEBRUARY_END, 30 * MONTH + 30, THIRTY_CAPPED)
 # Years since the epoch in whole units of 1/(365 × 366), so that differences are exact.
 _YEAR_LENGTH = np.diff(MONTH_START[::12])
-_CALENDAR_YEARS = np.concatenate([[0], np.cumsum(np.repeat(731 - _YEAR_LENGTH, _YEAR_LENGTH))])
+CALENDAR_YEARS = np.concatenate([[0], np.cumsum(np.repeat(731 - _YEAR_LENGTH, _YEAR_LENGTH))])
 _PLACE_IN_YEAR = 32 * (MONTH % 12) + DAY_OF_MONTH
 _LEAP_DAYS_BEFORE = np.concatenate([[0], np.cumsum(_FEBRUARY_END & (DAY_OF_MONTH == 29))])
 
@@ -58,11 +58,9 @@ def _years(
         case DayCount.ACT_ACT_SPREADSHEET:
             return _spreadsheet(start, end)
         case DayCount.THIRTY_PLAIN:
-            return np.asarray((_THIRTY.take(end) - _THIRTY.take(start)) / 360)
+            return np.asarray((THIRTY.take(end) - THIRTY.take(start)) / 360)
         case DayCount.ACT_ACT_ISDA:
-            return np.asarray(
-                (_CALENDAR_YEARS.take(end) - _CALENDAR_YEARS.take(start)) / (365 * 366)
-            )
+            return np.asarray((CALENDAR_YEARS.take(end) - CALENDAR_YEARS.take(start)) / (365 * 366))
         case DayCount.ACT_ACT_AFB:
             return _afb(start, end)
         case DayCount.ACT_ACT_ICMA:
@@ -73,23 +71,23 @@ def _years(
 
 def _thirty_days(day_count: DayCount, start: Ints, end: Ints, termination: Ints) -> Ints:
     if day_count is DayCount.THIRTY_E:
-        return np.asarray(_THIRTY_CAPPED.take(end) - _THIRTY_CAPPED.take(start))
+        return np.asarray(THIRTY_CAPPED.take(end) - THIRTY_CAPPED.take(start))
     if day_count is DayCount.THIRTY_E_ISDA:
-        last = np.where(end == termination, _THIRTY_CAPPED.take(end), _THIRTY_ENDS.take(end))
-        return np.asarray(np.maximum(last - _THIRTY_ENDS.take(start), 0))
+        last = np.where(end == termination, THIRTY_CAPPED.take(end), THIRTY_ENDS.take(end))
+        return np.asarray(np.maximum(last - THIRTY_ENDS.take(start), 0))
     if day_count is DayCount.THIRTY_E_FEBRUARY:
-        last = np.where(_FEBRUARY_END.take(start), _THIRTY_ENDS.take(end), _THIRTY_CAPPED.take(end))
-        return np.asarray(last - _THIRTY_ENDS.take(start))
+        last = np.where(_FEBRUARY_END.take(start), THIRTY_ENDS.take(end), THIRTY_CAPPED.take(end))
+        return np.asarray(last - THIRTY_ENDS.take(start))
     if day_count is DayCount.THIRTY_FROM_FEBRUARY:
         from_30th = MONTH_END.take(start) | (DAY_OF_MONTH.take(start) == 30)
-        last = np.where(from_30th, _THIRTY_CAPPED.take(end), _THIRTY.take(end))
-        return np.asarray(np.maximum(last - _THIRTY_ENDS.take(start), 0))
+        last = np.where(from_30th, THIRTY_CAPPED.take(end), THIRTY.take(end))
+        return np.asarray(np.maximum(last - THIRTY_ENDS.take(start), 0))
     capped = DAY_OF_MONTH.take(start) >= 30
     if day_count is DayCount.THIRTY_BOND:
-        last = np.where(capped, _THIRTY_CAPPED.take(end), _THIRTY.take(end))
-        return np.asarray(last - _THIRTY_CAPPED.take(start))
-    last = np.where(capped, _THIRTY_CAPPED.take(end), _THIRTY.take(end))
-    return np.where(_FEBRUARY_END.take(start), _THIRTY_ENDS.take(end), last) - _THIRTY_ENDS.take(
+        last = np.where(capped, THIRTY_CAPPED.take(end), THIRTY.take(end))
+        return np.asarray(last - THIRTY_CAPPED.take(start))
+    last = np.where(capped, THIRTY_CAPPED.take(end), THIRTY.take(end))
+    return np.where(_FEBRUARY_END.take(start), THIRTY_ENDS.take(end), last) - THIRTY_ENDS.take(
         start
     )
 

@@ -6,8 +6,8 @@ from aswproof.market.book import Coded, Dates, Floats, Ints
 from aswproof.market.measures import BP, PERCENT
 from aswproof.market.variants import FloatAccrual
 
+from ..lazy import lazy
 from . import kernels
-from .lazy import lazy
 from .overnight import compounded, compounds_from_reset, last_reset
 from .risk import Risk
 from .valuation import Topic, Valuation

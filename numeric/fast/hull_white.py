@@ -12,8 +12,8 @@ import numpy as np
 
 from aswproof.market.book import Floats, Ints, Mask
 
+from ..lazy import lazy
 from . import ragged
-from .lazy import lazy
 from .roots import LAST_STEP, falling_root
 
 _DAY_BITS = 20  # enough for any count of days from settlement

@@ -5,7 +5,7 @@ import numpy as np
 from aswproof.market.book import Floats, Mask
 from aswproof.market.measures import PERCENT
 
-from .lazy import lazy
+from ..lazy import lazy
 from .overnight import compounded, looks_back
 from .schedules import FloatingLeg
 from .stubs import first_fixings

@@ -5,9 +5,9 @@ import numpy as np
 from aswproof.market.book import Floats
 from aswproof.market.measures import BP, NOMINAL_MEASURES, REAL_MEASURES
 
+from ..lazy import lazy
 from . import derivative_kernels as kernels
 from .jets import Jet, apply
-from .lazy import lazy
 from .linkers import Linkers
 from .risk import Risk
 from .sensitivities import Move, Moving

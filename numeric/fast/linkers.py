@@ -10,9 +10,9 @@ from aswproof.market.dates import EPOCH
 from aswproof.market.inflation import PriceIndex
 from aswproof.market.measures import BP
 
+from ..lazy import lazy
 from . import kernels
 from .dates import DAY_OF_MONTH, MONTH, MONTH_START
-from .lazy import lazy
 from .roots import falling_root
 from .valuation import Topic
 from .zspread import ShiftedCurve

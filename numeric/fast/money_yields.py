@@ -6,7 +6,7 @@ from aswproof.market.book import Floats, Ints
 from aswproof.market.inflation import PriceIndex
 from aswproof.market.measures import PERCENT
 
-from .lazy import lazy
+from ..lazy import lazy
 from .linkers import Indexation
 from .roots import discount_rate
 from .yields import YieldPricer

@@ -9,8 +9,8 @@ from aswproof.market.book import Floats
 from aswproof.market.conventions import YieldConvention
 from aswproof.market.measures import BP
 
+from ..lazy import lazy
 from .jets import Jet
-from .lazy import lazy
 from .sensitivities import Move, Moving, parallel_shift, price_at_yield
 from .valuation import Topic
 from .yields import YieldPricer, Yields

@@ -15,10 +15,10 @@ from aswproof.market.variants import (
     Timing,
 )
 
+from ..lazy import lazy
 from .clocks import Clock
 from .dates import Cycles
 from .daycounts import year_fractions
-from .lazy import lazy
 from .moved_dates import MovedCycles
 from .steps import faces_after, rates_from
 from .tables import Tables

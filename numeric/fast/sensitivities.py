@@ -9,9 +9,9 @@ import numpy as np
 from aswproof.market.book import Floats, Ints
 from aswproof.market.measures import BP, PERCENT
 
+from ..lazy import lazy
 from . import derivative_kernels as kernels
 from .jets import Jet, apply, implicit
-from .lazy import lazy
 from .legs import FloatingSums
 from .linkers import Linkers
 from .overnight import compounded, looks_back

@@ -8,8 +8,8 @@ from aswproof.market.book import Coded, Floats, Ints, Mask
 from aswproof.market.measures import BP
 from aswproof.market.variants import SPOT_LAG
 
+from ..lazy import lazy
 from .dates import DayMap, lagged
-from .lazy import lazy
 from .legs import FloatingSums
 from .roots import falling_root
 from .schedules import FloatingLeg

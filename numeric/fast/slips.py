@@ -9,8 +9,8 @@ from aswproof.market.daycounts import DayCount
 from aswproof.market.measures import REAL_MEASURES
 from aswproof.market.variants import AccruedSlip, FlowSlip, Timing, ZCurve, ZOrigin, has_value
 
+from ..lazy import lazy
 from .dates import Cycles, DayMap, ex_dividend, span_of
-from .lazy import lazy
 from .schedules import Coupons
 from .valuation import Valuation
 from .zspread import ShiftedCurve

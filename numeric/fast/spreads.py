@@ -5,8 +5,8 @@ import numpy as np
 from aswproof.market.book import Coded, Floats
 from aswproof.market.measures import BP, PERCENT
 
+from ..lazy import lazy
 from . import kernels
-from .lazy import lazy
 from .legs import FloatingSums
 from .risk import Risk
 from .schedules import FloatingLeg

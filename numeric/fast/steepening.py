@@ -8,9 +8,9 @@ from aswproof.market.book import Floats, Ints
 from aswproof.market.dates import day_number
 from aswproof.market.measures import BP, STEEPENING_YEARS
 
+from ..lazy import lazy
 from . import kernels
 from .jets import Jet
-from .lazy import lazy
 from .sensitivities import Move, Moving
 from .spreads import Spreads
 from .valuation import Topic, Valuation

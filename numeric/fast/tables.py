@@ -7,9 +7,9 @@ from aswproof.market.curves import CurveQuotes
 from aswproof.market.measures import BP
 from aswproof.market.variants import AccrualDates, Undated, ZCurve
 
+from ..lazy import lazy
 from . import dates
 from .curves import Reader, discount_table, readers
-from .lazy import lazy
 
 # With fewer rows on a curve, interpolating their own days beats tabulating every day.
 ROWS_WORTH_A_TABLE = 150

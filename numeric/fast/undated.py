@@ -6,8 +6,8 @@ from aswproof.market.book import Book, Coded, Floats, Ints, Mask
 from aswproof.market.daycounts import DayCount
 from aswproof.market.variants import Timing, Undated, UndatedAccrued
 
+from ..lazy import lazy
 from .clocks import Clock
-from .lazy import lazy
 from .schedules import Coupons
 from .slips import Slipped, SlippedCoupons
 from .tables import Tables

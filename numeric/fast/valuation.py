@@ -8,9 +8,9 @@ from aswproof.market.book import Book, Coded, Floats, Ints, Mask
 from aswproof.market.conventions import AsBond
 from aswproof.market.measures import BP, PERCENT
 
+from ..lazy import lazy
 from . import kernels
 from .clean_yields import CleanYields
-from .lazy import lazy
 from .legs import FloatingSums
 from .roots import falling_root
 from .schedules import Coupons, FloatingLeg

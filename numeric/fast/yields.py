@@ -6,8 +6,8 @@ from aswproof.market.book import Book, Coded, Floats, Ints, Mask
 from aswproof.market.conventions import Compounding, YieldConvention
 from aswproof.market.variants import LastPeriod
 
+from ..lazy import lazy
 from .clocks import Clock
-from .lazy import lazy
 from .roots import discount_rate
 from .schedules import Coupons
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 from math import nan
 
 from aswproof.market.bond import Bond
@@ -32,7 +32,14 @@ class Certified:
 
 def _when_needed(bond: Bond, bits: int) -> Callable[[], Valuation]:
     """Choosing the workout date takes yields, which can fail as any measure can."""
-    return cache(lambda: valuation_of(bond, arithmetic(bits)))
+    made: list[Valuation] = []
+
+    def valuation() -> Valuation:
+        if not made:
+            made.append(valuation_of(bond, arithmetic(bits)))
+        return made[0]
+
+    return valuation
 
 
 def certify(bond: Bond, measures: Sequence[str], digits: int) -> dict[str, Certified]:
@@ -71,28 +78,35 @@ def nearest_floats(bond: Bond, names: Sequence[str]) -> dict[str, float]:
 
 
 def round_enclosure(low: Fraction, high: Fraction, digits: int) -> Certified:
-    if low == high == 0:
-        return Certified(Decimal(0))
-    if low <= 0 <= high:
+    if low.numerator <= 0 <= high.numerator:
+        if low == high:
+            return Certified(Decimal(0))
         exponent = _rounded(2 * max(-low, high), 1).adjusted() + 1
         if exponent >= 0:
             return Certified(None, "cannot certify any digit: the enclosure is too wide")
         note = f"cannot certify a significant digit: it is zero to {-exponent} decimals"
         return Certified(Decimal((0, (0,), exponent)), f"{note}, and may be exactly zero")
+    if (value := _rounded(low, digits)) == _rounded(high, digits):
+        return Certified(_padded(value, digits))
     # A value that lies on a rounding boundary never settles, but its next digit does.
-    for count in (digits, digits + 1, *range(digits - 1, 0, -1)):
+    for count in (digits + 1, *range(digits - 1, 0, -1)):
         if (value := _rounded(low, count)) == _rounded(high, count):
             note = f"cannot certify the rounding to {digits} digits; {count} are given"
-            note = (
-                note
-                if count < digits
-                else f"lies on a rounding boundary, so {count} digits are given"
-            )
-            return Certified(value, "" if count == digits else note)
+            if count > digits:
+                note = f"lies on a rounding boundary, so {count} digits are given"
+            return Certified(_padded(value, count), note)
     return Certified(None, "cannot certify any digit: the enclosure is too wide")
 
 
+@lru_cache(maxsize=16)
+def _context(digits: int) -> Context:
+    return Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+
+
 def _rounded(value: Fraction, digits: int) -> Decimal:
-    context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    result = context.divide(Decimal(value.numerator), Decimal(value.denominator))
-    return result.quantize(Decimal((0, (1,), result.adjusted() - digits + 1)), context=context)
+    return _context(digits).divide(value.numerator, value.denominator)
+
+
+def _padded(value: Decimal, digits: int) -> Decimal:
+    """With zeros, where it came out exact in fewer digits."""
+    return _context(digits).quantize(value, Decimal((0, (1,), value.adjusted() - digits + 1)))

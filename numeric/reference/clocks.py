@@ -27,6 +27,9 @@ class Clock:
         in_periods = level or bond.yield_convention is YieldConvention.JSE
         usual = DayCount.ACT_ACT_ICMA if in_periods else bond.day_count
         self.day_count = bond.yield_day_count or usual
+        level = schedule.level and bond.yield_day_count is None
+        self._level = level or self.day_count is DayCount.ACT_ACT_ICMA
+        self._as_accrued = self.day_count is bond.day_count and bond.yield_day_count is None
         self.to_payments = bond.yield_dates is YieldDates.PAID or (
             bond.yield_dates is None and bond.yield_convention is YieldConvention.BTP
         )
@@ -45,6 +48,8 @@ class Clock:
         if self.timing in _FROM_THE_DAY:
             times = [self._to_flow(self.bond.settlement, c) for c in coupons]
             return [later - earlier for earlier, later in pairwise(times)]
+        if self.timing is Timing.PERIODS and not self.to_payments:
+            return [self._length(coupon) for coupon in coupons[1:]]
         gaps = []
         for before, coupon in pairwise(coupons):
             years = self._length(coupon) if self.timing is Timing.PERIODS else self.period
@@ -106,12 +111,9 @@ class Clock:
         return self._years(start, end) / whole
 
     def _length(self, coupon: "Coupon") -> Fraction:
-        bond = self.bond
-        if coupon.regular:
-            level = self.schedule.level and bond.yield_day_count is None
-            whole = level or self.day_count is DayCount.ACT_ACT_ICMA
-        else:
-            whole = bond.odd_coupons == "whole-period"
+        if coupon.regular and self._as_accrued:
+            return coupon.accrual
+        whole = self._level if coupon.regular else self.bond.odd_coupons == "whole-period"
         return self.period if whole else self._years(coupon.start, coupon.end)
 
     def _delay(self, coupon: "Coupon") -> Fraction:

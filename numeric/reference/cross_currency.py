@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
-from functools import cached_property
 
 from aswproof.market.bond import Bond
 from aswproof.market.measures import BP
 
+from ..lazy import lazy
 from .basis import basis_factor
 from .intervals import Interval
 from .trades import Legs
@@ -15,7 +15,7 @@ from .valuation import Topic, Valuation
 
 
 class CrossCurrency(Topic):
-    @cached_property
+    @lazy
     def _abroad(self) -> Valuation:
         """On the other currency's curves."""
         market = self.bond.market
@@ -23,7 +23,7 @@ class CrossCurrency(Topic):
             market=replace(market, curve=market.float_curve, projection=market.float_projection)
         )
 
-    @cached_property
+    @lazy
     def _discount_with_basis(self) -> Callable[[date], Interval]:
         """For a flow in the bond's currency that is swapped into the other."""
         basis = basis_factor(self.bond.market, self.real)
@@ -49,7 +49,7 @@ class CrossCurrency(Topic):
         ]
         return legs.fair_spread(converted) * BP
 
-    @cached_property
+    @lazy
     def _basis_legs(self) -> tuple[Legs, Legs]:
         """Of a new basis swap on the floating leg's dates: in the bond's currency, and abroad."""
         start = self.bond.settlement

@@ -1,5 +1,6 @@
 """Discount factors enclosed from a curve's exact quotes."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from datetime import date
 from fractions import Fraction
@@ -22,6 +23,7 @@ from .interpolation import Interpolant, interpolant
 from .intervals import Arithmetic, Interval
 
 _TICKS_A_YEAR = 360 * 365 * 366
+_STRIDE_DAYS = 64  # so many steps of a day cost six bits
 
 
 class Curve:
@@ -35,6 +37,10 @@ class Curve:
             days = [0, *(self._time_to(quote.pillar) for quote in quotes.quotes)]
             self._log = _redrawn(quotes.redrawn, days, logs, real)
         self._factors: dict[date, Interval] = {}
+        straight = quotes.interpolation is Interpolation.LOG_LINEAR and not quotes.redrawn
+        self._pillars = days if straight and self.clock is None else []
+        self._strides: dict[int, Interval] = {}
+        self._daily: dict[int, list[Interval]] = {}
 
     def _time_to(self, day: date) -> int:
         """In days, or in ticks on the curve's own day count."""
@@ -47,8 +53,51 @@ class Curve:
     def __call__(self, day: date) -> Interval:
         """The discount factor from the curve's date."""
         if day not in self._factors:
-            self._factors[day] = self.real.exp(self._log(self._time_to(day)))
+            time = self._time_to(day)
+            between_pillars = self._pillars and 0 < time < self._pillars[-1]
+            factor = self._stepped_to(time) if between_pillars else self.real.exp(self._log(time))
+            self._factors[day] = factor
         return self._factors[day]
+
+    def _stepped_to(self, time: int) -> Interval:
+        """Between log-linear pillars each day multiplies the factor alike, which spares an exp."""
+        real, pillar = self.real, self._pillars[bisect_right(self._pillars, time) - 1]
+        days = (time - pillar) % _STRIDE_DAYS
+        if time - days not in self._strides:
+            self._strides[time - days] = real.exp(self._log(time - days))
+        if pillar not in self._daily:
+            self._daily[pillar] = [real.one, real.exp(self._log(pillar + 1) - self._log(pillar))]
+        powers = self._daily[pillar]
+        while len(powers) <= days:
+            powers.append(powers[-1] * powers[1])
+        return self._strides[time - days] * powers[days]
+
+
+class Discounts(dict[date, Interval]):
+    """A curve's factors from one day on, each worked out when it is first looked up."""
+
+    def __init__(self, curve: Callable[[date], Interval], start: date) -> None:
+        self._curve, self._to_start = curve, curve(start)
+
+    def __missing__(self, day: date) -> Interval:
+        factor = self[day] = self._curve(day) / self._to_start
+        return factor
+
+
+class Interest(dict[tuple[date, date], Interval]):
+    """What 1 earns on a curve from one day to another, likewise."""
+
+    def __init__(self, curve: Callable[[date], Interval]) -> None:
+        self._curve = curve
+
+    def __missing__(self, span: tuple[date, date]) -> Interval:
+        interest = self[span] = self._curve(span[0]).gain_over(self._curve(span[1]))
+        return interest
+
+
+# The bonds of a book mostly share a curve, a day of settlement and many floating periods.
+discounts_from = lru_cache(maxsize=8)(Discounts)
+interest_on = lru_cache(maxsize=8)(Interest)
 
 
 def _redrawn(

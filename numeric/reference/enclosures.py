@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 Operand: TypeAlias = "Enclosure | Fraction | int | float"
 _MOST_EXPONENT = 10**6  # beyond it, an end is too long to write out as a fraction
+_SPARE_PLACES = 8
 _WIDEST_SUM = 8  # times the bits: terms further apart in size are too long to add exactly
 
 
@@ -51,8 +52,10 @@ class Enclosure:
     def ends(self) -> tuple[Fraction, Fraction]:
         if (self.low or self.high) and abs(self.exponent) > _MOST_EXPONENT:
             raise Imprecise("the enclosure is unbounded")
-        unit = Fraction(2) ** self.exponent if self.low or self.high else Fraction()
-        return self.low * unit, self.high * unit
+        if self.exponent >= 0 and (self.low or self.high):
+            return Fraction(self.low << self.exponent), Fraction(self.high << self.exponent)
+        parts = 1 << -self.exponent if self.low or self.high else 1
+        return Fraction(self.low, parts), Fraction(self.high, parts)
 
     @property
     def lower(self) -> "Enclosure":
@@ -122,6 +125,15 @@ class Enclosure:
         high = -((-self.high << shift) // (other.low if self.high >= 0 else other.high))
         return Enclosure(low, high, self.exponent - other.exponent - shift, self.bits)
 
+    def gain_over(self, other: "Enclosure") -> "Enclosure":
+        """This over the other, less one. It is the commonest step, so it is rounded only once."""
+        places, gap = self.bits + _SPARE_PLACES, self.exponent - other.exponent
+        if self.low <= 0 or other.low <= 0 or abs(gap) > places:
+            return self / other - 1
+        low = (self.low << places + gap) // other.high
+        high = -((-self.high << places + gap) // other.low)
+        return Enclosure(low - (1 << places), high - (1 << places), -places, self.bits)
+
     __radd__, __rmul__ = __add__, __mul__
 
     def __rsub__(self, other: Operand) -> "Enclosure":
@@ -182,10 +194,29 @@ def sum_of_products(these: Sequence[Enclosure], those: Sequence[Enclosure], bits
     """It is added up exactly and rounded once, which is quicker and tighter than term by term."""
     exponents = [x.exponent + y.exponent for x, y in zip(these, those, strict=True)]
     least = min(exponents, default=0)
-    if max(exponents, default=0) - least > _WIDEST_SUM * bits or any(y.low < 0 for y in those):
+    if max(exponents, default=0) - least > _WIDEST_SUM * bits:
         return sum(map(mul, these, those), Enclosure(0, 0, 0, bits))
     low = high = 0
     for x, y, exponent in zip(these, those, exponents, strict=True):
-        low += (x.low * (y.low if x.low >= 0 else y.high)) << (exponent - least)
-        high += (x.high * (y.high if x.high >= 0 else y.low)) << (exponent - least)
+        if x.low >= 0 and y.low >= 0:
+            lowest, highest = x.low * y.low, x.high * y.high
+        else:
+            corners = x.low * y.low, x.low * y.high, x.high * y.low, x.high * y.high
+            lowest, highest = min(corners), max(corners)
+        low += lowest << exponent - least
+        high += highest << exponent - least
+    return Enclosure(low, high, least, bits)
+
+
+def sum_of_multiples(counts: Sequence[int], numbers: Sequence[Enclosure], bits: int) -> Enclosure:
+    """Likewise, where one of each pair is a whole number."""
+    exponents = [number.exponent for number in numbers]
+    least = min(exponents)
+    if max(exponents) - least > _WIDEST_SUM * bits or min(counts) < 0:
+        return sum(map(mul, numbers, counts), Enclosure(0, 0, 0, bits))
+    low = high = 0
+    for count, number in zip(counts, numbers, strict=True):
+        count <<= number.exponent - least
+        low += count * number.low
+        high += count * number.high
     return Enclosure(low, high, least, bits)

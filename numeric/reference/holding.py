@@ -1,13 +1,13 @@
 """Holding a trade: its mark, funding, carry and forwards."""
 
 from datetime import date
-from functools import cached_property
 from statistics import mean, variance
 
 from aswproof.market.bond import Bond
 from aswproof.market.measures import BP, PERCENT
 from aswproof.market.variants import FloatAccrual
 
+from ..lazy import lazy
 from .intervals import Interval, Real, Undefined
 from .risk import Risk
 from .schedules import FloatingSchedule
@@ -22,11 +22,11 @@ class Holding(Topic):
         other.dirty_price = dirty_price
         return other
 
-    @cached_property
+    @lazy
     def _leg(self) -> FloatingSchedule:
         return FloatingSchedule(self.bond, self.bond.settlement)
 
-    @cached_property
+    @lazy
     def _seasoned(self) -> tuple[list[Real], date]:
         """The notionals that are left, and the day from which the current period accrues."""
         bond, legs, cycle = self.bond, self.core.spot, self._leg.cycle
@@ -59,7 +59,7 @@ class Holding(Topic):
         whole = self.core.overnight.interest(start, legs.periods[0].index_span[1])
         return whole - legs.interest[0]
 
-    @cached_property
+    @lazy
     def swap_value(self) -> Interval:
         real, legs, (notionals, since) = self.real, self.core.spot, self._seasoned
         earlier = real(notionals[0]) * real(self._leg.years(since, legs.start))

@@ -1,6 +1,6 @@
 """Interval arithmetic at a stated precision, and certified roots."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, TypeAlias
@@ -18,6 +18,7 @@ _Binary: TypeAlias = tuple[int, int, int, int]  # mpmath's sign, mantissa, expon
 # they are asked to. So we compute more bits than we need, and trust only half of the extra ones.
 _EXTRA_BITS = 32
 _DOUBTED_BITS = 16
+_SLIGHT_BITS = 20
 _LARGEST_POWER_BITS = 64  # of an argument of exp
 
 
@@ -41,29 +42,52 @@ class Arithmetic:
             return value
         return Enclosure(value.low, value.high, value.exponent, self.bits)
 
+    def each(self, values: Iterable[Real]) -> list[Interval]:
+        """Flows often repeat one number, which is then enclosed once."""
+        found, last, enclosed = [], None, None
+        for value in values:
+            if value is not last:
+                last, enclosed = value, self(value)
+            found.append(enclosed)
+        return found
+
     def exp(self, x: Real) -> Interval:
         x = self(x)
         if x.exponent > 0 and not abs(x) < 2**_LARGEST_POWER_BITS:
             raise Imprecise("the exponential of a vast number")
-        return self.one if x.low == x.high == 0 else self._rising(mpf_exp, x)
+        if x.low == x.high == 0:
+            return self.one
+        width = Enclosure(0, x.high - x.low, x.exponent, self.bits)
+        if not self._is_slight(width):
+            return self._rising(mpf_exp, x)
+        # Up to a width of one, its exponential is less than one and twice the width.
+        return self._at(mpf_exp, x.low, x.exponent) * (self.one + width * 2)
 
     def log(self, x: Interval) -> Interval:
         if x.low <= 0:
             raise Imprecise("the logarithm of a number that is not known to be positive")
-        return self._rising(mpf_log, x)
+        # The logarithm lies under its tangent at the lower end.
+        rise = Enclosure.of_ratio(x.high - x.low, x.low, self.bits)
+        if not self._is_slight(rise):
+            return self._rising(mpf_log, x)
+        return self._at(mpf_log, x.low, x.exponent) + self.zero.up_to(rise)
 
     def sqrt(self, x: Interval) -> Interval:
         if x.low < 0:
             raise Imprecise("the square root of a number that may be negative")
         return self._rising(mpf_sqrt, x)
 
+    def _is_slight(self, width: Enclosure) -> bool:
+        """So small that a function's value at one end, and a bound on its slope, lose nothing."""
+        return width.high.bit_length() + width.exponent < -_SLIGHT_BITS or not width.high
+
     def _rising(self, function: Callable[..., _Binary], x: Enclosure) -> Enclosure:
         """An increasing function lies between its values at the ends."""
-        least, most = (
-            self._doubted(function(from_man_exp(end, x.exponent), self._working, round_nearest))
-            for end in (x.low, x.high)
-        )
-        return least.up_to(most)
+        return self._at(function, x.low, x.exponent).up_to(self._at(function, x.high, x.exponent))
+
+    def _at(self, function: Callable[..., _Binary], mantissa: int, exponent: int) -> Enclosure:
+        argument = from_man_exp(mantissa, exponent)
+        return self._doubted(function(argument, self._working, round_nearest))
 
     def _doubted(self, value: _Binary) -> Enclosure:
         """One of mpmath's results, widened each way. It gives zero only where that is exact."""
@@ -98,15 +122,6 @@ class Arithmetic:
 
     def around(self, centre: Interval, radius: Interval) -> Interval:
         return (centre - radius).up_to(centre + radius)
-
-    def root_near(
-        self, falling: Callable[[Interval], Interval], estimate: Fraction | None, slope: Fraction
-    ) -> Interval:
-        """A function that falls at least this steeply is zero within its value over the slope."""
-        if estimate is None or slope <= 0:
-            return self.root(falling)
-        x = self(estimate)
-        return self.around(x, abs(falling(x)) / self(slope))
 
     def root(self, falling: Callable[[Interval], Interval], guess: float = 0.03) -> Interval:
         """Enclose the zero of a continuous, decreasing function by a change of sign."""

@@ -4,13 +4,13 @@ from calendar import monthrange
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
-from functools import cached_property
 from itertools import pairwise
 from math import floor
 
 from aswproof.market.inflation import PriceIndex, month_number
 from aswproof.market.measures import BP
 
+from ..lazy import lazy
 from .intervals import Interval, Real, Undefined, middle
 from .risk import Risk
 from .schedules import Coupon
@@ -61,7 +61,7 @@ class Indexation(Topic):
             return end, real.log(due / real(self._index.seasonality[end % 12]))
         return end, real.root(shortfall, float(middle(real.log(due))))
 
-    @cached_property
+    @lazy
     def _knots(self) -> list[Knot]:
         index, real = self._index, self.real
         fixings, (last, level) = dict(index.fixings), index.fixings[-1]
@@ -102,24 +102,24 @@ class Indexation(Topic):
     def index_ratio(self) -> Real:
         return self._ratio(self.bond.settlement)
 
-    @cached_property
+    @lazy
     def settlement_price(self) -> Interval:
         return self.real(self.core.dirty_price) * self.real(self.index_ratio)
 
-    @cached_property
+    @lazy
     def _principal(self) -> Interval:
         ratio = self.real(self._ratio(self.core.schedule.maturity))
         if self.bond.redemption_floor:
             ratio = (ratio + 1 + abs(ratio - 1)) / 2
         return self.real(self.core.schedule.principal) * ratio
 
-    @cached_property
+    @lazy
     def _coupons(self) -> list[Coupon]:
         """Those that the buyer receives."""
         real, owed = self.real, self.core.schedule.owed_to_buyer(self.bond.settlement)
         return [replace(c, amount=real(c.amount) * real(self._ratio(c.end))) for c in owed]
 
-    @cached_property
+    @lazy
     def amounts(self) -> list[Real]:
         """What the buyer receives on each coupon's day, the principal included."""
         schedule = self.core.schedule
@@ -130,7 +130,7 @@ class Indexation(Topic):
 
 
 class Linkers(Indexation):
-    @cached_property
+    @lazy
     def _nominal(self) -> Legs:
         legs = self.core.spot
         return replace(
@@ -139,7 +139,7 @@ class Linkers(Indexation):
 
     def trade(self, measure: str) -> tuple[Legs, list[Flow]]:
         legs, price = self._nominal, self.settlement_price
-        flows = legs.swap(price, legs.level(PAR if measure == "par_asw_bp" else price))
+        flows = list(legs.swap(price, legs.level(PAR if measure == "par_asw_bp" else price)))
         if measure == "mva_asw_bp" and self.bond.final_payment == "principal":
             flows[-1] = replace(flows[-1], amount=legs.redemption[1])
         return legs, flows
@@ -174,7 +174,7 @@ class Linkers(Indexation):
 class LinkerRisk(Risk):
     """Risk to the nominal curve, with the projected index held."""
 
-    @cached_property
+    @lazy
     def _priced(self) -> tuple[list[tuple[date, Real]], Real, Interval]:
         linked = self.core.topic(Linkers)
         return linked.payments, linked.settlement_price, linked.z_spread_bp

@@ -1,17 +1,16 @@
 """An index-linked bond's yields when its index is taken to grow at a steady rate."""
 
-from functools import cached_property
-
 from aswproof.market.bond import Bond
 from aswproof.market.measures import PERCENT
 
+from ..lazy import lazy
 from .intervals import Interval, Real, Undefined
 from .linkers import Indexation
 from .yields import YieldPricer
 
 
 class MoneyYields(Indexation):
-    @cached_property
+    @lazy
     def _log_inflation(self) -> Interval:
         """Of one year's growth."""
         return self.real.log(1 + self.needed(Bond.assumed_inflation_pct) / PERCENT)
@@ -22,12 +21,12 @@ class MoneyYields(Indexation):
             return super()._level(month)
         return self.real(level) * self.real.exp(self._log_inflation * (month - last) / 12)
 
-    @cached_property
+    @lazy
     def _pricer(self) -> YieldPricer:
         """On the times of the bond's own yield, but never at simple interest."""
         return YieldPricer(self.core.schedule, self.real, self.bond.yield_times)
 
-    @cached_property
+    @lazy
     def _log_growth(self) -> Interval:
         """Of one year at the money yield."""
         real, price = self.real, self.settlement_price

@@ -22,6 +22,9 @@ class MovedCycle(Cycle):
     def __getitem__(self, index: int) -> date:
         return self.calendar.roll(self._laid_out(index), self.roll)
 
+    def run(self, first: int, last: int) -> list[date]:
+        return [self[index] for index in range(first, last + 1)]
+
     def _laid_out(self, index: int) -> date:
         anchor, months = self.anchor, 12 // self.frequency
         match self.style:

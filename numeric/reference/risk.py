@@ -1,13 +1,14 @@
 """Durations, convexity and PV01s, by differentiating each dated flow."""
 
+from collections.abc import Iterable
 from datetime import date
 from fractions import Fraction
-from functools import cached_property
 from typing import Self
 
 from aswproof.market.conventions import YieldConvention
 from aswproof.market.measures import BP
 
+from ..lazy import lazy
 from .intervals import Interval, Real, Undefined
 from .schedules import FloatingPeriod
 from .stubs import first_fixing
@@ -17,7 +18,7 @@ from .yields import Wait, Yield, YieldPricer
 
 
 class Risk(Topic):
-    @cached_property
+    @lazy
     def _formula(self) -> tuple[YieldPricer, Yield]:
         """The price formula that durations are taken from, and the bond's yield in it."""
         core = self.core
@@ -26,7 +27,7 @@ class Risk(Topic):
         pricer = YieldPricer(core.schedule, self.real, self.bond.duration_times)
         return pricer, pricer.from_rate(core.bond_yield.rate)
 
-    @cached_property
+    @lazy
     def _shares(self) -> list[tuple[Interval, Wait]]:
         """Each flow's share of the price by that formula, and the time until it."""
         pricer, at = self._formula
@@ -50,7 +51,7 @@ class Risk(Topic):
             return self._exact_duration * (1 + self.real(at.rate) / pricer.compounding)
         return self.mean_time(power=1)
 
-    @cached_property
+    @lazy
     def _log_slopes(self) -> list[tuple[Interval, Interval, Interval]]:
         """With each share: how fast its log falls as the yield rises, and how fast that slows."""
         (pricer, at), real, slopes = self._formula, self.real, []
@@ -101,14 +102,14 @@ class Risk(Topic):
     def _years(self, start: date, end: date) -> Interval:
         return self.real(Fraction((end - start).days, 365))
 
-    @cached_property
+    @lazy
     def _priced(self) -> tuple[list[tuple[date, Real]], Real, Interval]:
         """The bond's payments, their price, and the Z-spread in bp that joins the two."""
         core, days = self.core, [coupon.payment for coupon in self.core.schedule.coupons]
         payments = zip(days, core.schedule.amounts(), strict=True)
         return list(payments), core.dirty_price, core.z_spread_bp
 
-    def _par_swap(self) -> tuple[Legs, list[Flow]]:
+    def _par_swap(self) -> tuple[Legs, Iterable[Flow]]:
         return self.core.trade("par_asw_bp", self.core.dirty_price)
 
     def _at_z_spread(self) -> list[tuple[date, Interval, Interval, Interval]]:
@@ -139,7 +140,7 @@ class Risk(Topic):
         _, price, _ = self._priced
         return slope / self.real(price)
 
-    @cached_property
+    @lazy
     def _bumped(self) -> Self:
         """On curves that are built again, from par quotes that are each a bp higher."""
         market = self.bond.market

@@ -1,15 +1,16 @@
 """The dated periods of one bond and of its floating leg, with exact year fractions."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from fractions import Fraction
+from itertools import pairwise, repeat
 from math import floor
-from typing import NamedTuple
 
 from aswproof.market.bond import Bond
 from aswproof.market.dated_amounts import FACE
 from aswproof.market.dates import Cycle
-from aswproof.market.daycounts import DayCount, year_fraction
+from aswproof.market.daycounts import DayCount, year_fraction, year_fractions
 from aswproof.market.variants import (
     AccrualDates,
     AccruedFormula,
@@ -25,7 +26,7 @@ from .moved_dates import MovedCycle
 from .steps import Steps
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Coupon:
     start: date
     end: date
@@ -38,7 +39,8 @@ class Coupon:
     repaid: Fraction = Fraction()  # the instalment that is paid with it
 
 
-class FloatingPeriod(NamedTuple):
+@dataclass(slots=True)
+class FloatingPeriod:
     unadjusted_start: date
     start: date
     end: date
@@ -104,12 +106,7 @@ class CouponSchedule:
                 opening = self._regular.floor(bond.first_coupon_date)
             if opening >= first:
                 first, start, stated_start = min(opening, final), self.issue, bond.issue_date
-        periods, due_before = [], cycle[first - 1]
-        for number in range(first, final + 1):
-            due = cycle[number]
-            end = self.maturity if number == final else due
-            periods.append(self._coupon(start, end, regular=(start, end) == (due_before, due)))
-            start = due_before = due
+        periods = self._coupons(start, cycle.run(first - 1, final))
         if bond.coupon_schedule or bond.redemption_schedule:
             between = (self._regular[number] for number in range(first, final))
             return self._scheduled(periods, [stated_start, *between, bond.maturity])
@@ -137,12 +134,16 @@ class CouponSchedule:
 
     def instalments(self, delivery: date) -> list[tuple[date, Fraction]]:
         """Those of someone who takes delivery on that day. Principal never goes ex-dividend."""
+        if not self.bond.redemption_schedule:
+            return []
         return [(c.payment, c.repaid) for c in self.coupons if c.repaid and c.end > delivery]
 
     @property
     def principal(self) -> Fraction:
         """What is paid at maturity for the face that no instalment repays."""
         last = self.coupons[-1]
+        if not self.bond.redemption_schedule:
+            return self.bond.redemption
         return self.bond.redemption * (last.outstanding - last.repaid / FACE)
 
     @property
@@ -155,12 +156,29 @@ class CouponSchedule:
         """Whether all regular coupons are alike."""
         return self.bond.level_coupons or self.bond.day_count is DayCount.ACT_ACT_ICMA
 
-    def _coupon(self, start: date, end: date, regular: bool) -> Coupon:
-        bond = self.bond
-        whole = self.level if regular else bond.odd_coupons != "exact"
-        accrual = Fraction(1, bond.frequency) if whole else self.years(bond.day_count, start, end)
-        payment = max(bond.calendar.roll(end, bond.roll), bond.settlement)
-        return Coupon(start, end, payment, regular, accrual, bond.coupon * accrual, bond.coupon)
+    def _coupons(self, start: date, due: list[date]) -> list[Coupon]:
+        """From `start` to maturity. `due` are the dates that regular periods would run between."""
+        bond, rate, whole = self.bond, self.bond.coupon, Fraction(1, self.bond.frequency)
+        ends = [*due[1:-1], self.maturity]
+        starts, regular = [start, *ends[:-1]], [True] * len(ends)
+        regular[0] &= start == due[0]
+        regular[-1] &= self.maturity == due[-1]
+        accruals = [whole] * len(ends) if self.level else self.lengths(bond.day_count, starts, ends)
+        for k in {0, len(ends) - 1}:
+            if not regular[k]:
+                exact = bond.odd_coupons == "exact"
+                accruals[k] = self.years(bond.day_count, starts[k], ends[k]) if exact else whole
+        # Equal accruals are mostly one object, and a fraction is slow to multiply or to hash.
+        distinct = {id(accrual): accrual for accrual in accruals}
+        amount_of = {key: rate * accrual for key, accrual in distinct.items()}
+        amounts = [amount_of[id(accrual)] for accrual in accruals]
+        payments = bond.calendar.roll_each(ends, bond.roll, bond.settlement)
+        return list(map(Coupon, starts, ends, payments, regular, accruals, amounts, repeat(rate)))
+
+    def lengths(
+        self, day_count: DayCount, starts: Iterable[date], ends: Iterable[date]
+    ) -> list[Fraction]:
+        return year_fractions(day_count, starts, ends, self.cycle, self.maturity)
 
     def years(self, day_count: DayCount, start: date, end: date) -> Fraction:
         return year_fraction(day_count, start, end, self.cycle, self.maturity)
@@ -249,15 +267,16 @@ class FloatingSchedule:
         return year_fraction(self.bond.float_day_count, start, end, self.cycle, self._termination)
 
     def periods(self) -> list[FloatingPeriod]:
-        bond, periods = self.bond, []
-        due_before = start = self.start
-        for due in [*self.cycle.between(self.start, self.end), self.end]:
-            end = self._rolled(due)
-            unadjusted, rolled = (due_before, due), (start, end)
-            accruing = rolled if self._accrues_rolled else unadjusted
-            span = unadjusted if bond.float_accrual_dates is FloatAccrual.UNADJUSTED else rolled
-            payment = bond.float_payment_calendar.advance(end, bond.float_payment_lag)
-            accrual = self.years(*accruing)
-            periods.append(FloatingPeriod(due_before, start, end, payment, accrual, accruing, span))
-            due_before, start = due, end
-        return periods
+        bond, start = self.bond, self.start
+        due = [start, *self.cycle.between(start, self.end), self.end]
+        rolled = [start, *bond.float_calendar.roll_each(due[1:], bond.float_roll, start)]
+        ends = payments = rolled[1:]
+        if lag := bond.float_payment_lag:
+            payments = [bond.float_payment_calendar.advance(end, lag) for end in ends]
+        accruing = rolled if self._accrues_rolled else due
+        index = due if bond.float_accrual_dates is FloatAccrual.UNADJUSTED else rolled
+        accruals = year_fractions(
+            bond.float_day_count, accruing, accruing[1:], self.cycle, self._termination
+        )
+        spans = pairwise(accruing), pairwise(index)
+        return list(map(FloatingPeriod, due, rolled, ends, payments, accruals, *spans))

@@ -1,13 +1,13 @@
 """The annuities and rates from which other pricers make a spread more cheaply."""
 
 from fractions import Fraction
-from functools import cached_property
 from itertools import accumulate, pairwise
 from operator import mul
 
 from aswproof.market.measures import BP
 from aswproof.market.variants import SPOT_LAG, Undated
 
+from ..lazy import lazy
 from .intervals import Interval, Undefined
 from .trades import Legs
 from .undated import payment_times
@@ -52,7 +52,7 @@ class Shortcuts(Topic):
 
     # A floating leg that starts spot, or at settlement if maturity is no later than that
 
-    @cached_property
+    @lazy
     def _from_spot(self) -> Legs:
         bond = self.bond
         spot = bond.float_calendar.advance(bond.settlement, SPOT_LAG)

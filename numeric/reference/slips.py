@@ -3,7 +3,6 @@
 from dataclasses import replace
 from datetime import date, timedelta
 from fractions import Fraction
-from functools import cached_property
 from itertools import accumulate
 from math import floor
 
@@ -12,6 +11,7 @@ from aswproof.market.dates import add_months
 from aswproof.market.daycounts import DayCount
 from aswproof.market.variants import AccruedSlip, FlowSlip, ZCurve, ZOrigin
 
+from ..lazy import lazy
 from .intervals import Interval, Real
 from .schedules import CouponSchedule
 from .valuation import Valuation
@@ -113,17 +113,19 @@ class Slipped(Valuation):
 
     schedule_kind: type[CouponSchedule] = SlippedSchedule
 
-    @cached_property
+    @lazy
     def _price_error(self) -> Fraction:
         """What their dirty price has too much, for the same clean price."""
         bond = self.bond
         stated = bond.price_error or Fraction()
+        if not (bond.accrued_error or bond.due_error):
+            return stated
         return stated + bond.accrued_error * self.accrued + bond.due_error * self.coupon_due
 
     def price_from_quote(self) -> Real:
         price = super().price_from_quote()
         by_price = self.bond.quoted_as in ("clean_price", "dirty_price")
-        return price + self._price_error if by_price else price
+        return price + self._price_error if by_price and self._price_error else price
 
     @property
     def _dirty_less_clean(self) -> Fraction:
@@ -155,7 +157,7 @@ class Slipped(Valuation):
             return factor
         return factor * self.curve(bond.settlement)
 
-    @cached_property
+    @lazy
     def shifted_curve(self) -> ShiftedCurve:
         bond, schedule = self.bond, self.schedule
         if has_usual_z(bond):

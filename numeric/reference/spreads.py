@@ -1,11 +1,11 @@
 """Spreads that compare the bond with swap rates: yield/yield, its hedge, synthetic par."""
 
 from fractions import Fraction
-from functools import cached_property
 
 from aswproof.market.bond import Bond
 from aswproof.market.measures import BP, PERCENT
 
+from ..lazy import lazy
 from .intervals import Interval, Undefined
 from .risk import Risk
 from .schedules import FloatingSchedule
@@ -17,7 +17,7 @@ class Spreads(Topic):
     def _frequency(self) -> int:
         return int(self.bond.swap_frequency)
 
-    @cached_property
+    @lazy
     def fixed_leg(self) -> list[tuple[Fraction, Interval]]:
         """The matched swap's fixed periods: each accrual, and its value."""
         day_count = self.bond.swap_day_count
@@ -29,7 +29,7 @@ class Spreads(Topic):
             raise Undefined("the swap's fixed leg accrues for no time")
         return [(p.accrual, self.real(p.accrual) * self.core.discount(p.payment)) for p in periods]
 
-    @cached_property
+    @lazy
     def swap_rate_pct(self) -> Interval:
         legs = self.core.spot
         interest = [
@@ -47,7 +47,7 @@ class Spreads(Topic):
     def optical_spread_bp(self) -> Interval:
         return (self.swap_rate_pct - self.real(self.core.yield_pct)) * 100
 
-    @cached_property
+    @lazy
     def hedge_ratio(self) -> Interval:
         return self.core.topic(Risk).dv01 / (sum(value for _, value in self.fixed_leg) * 100 / BP)
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from datetime import date
 from fractions import Fraction
-from functools import cached_property
 
 from aswproof.market.bond import Bond
 from aswproof.market.measures import BP, PERCENT, STEEPENING_YEARS
 
+from ..lazy import lazy
 from . import clean_yields
 from .intervals import Interval, Undefined
 from .spreads import Spreads
@@ -27,7 +27,7 @@ class Steepening(Topic):
 
         return discount
 
-    @cached_property
+    @lazy
     def _after(self) -> Valuation:
         """The bond at the same price, on the steeper curves."""
         after = self.core.with_terms()

@@ -5,12 +5,15 @@ receive what a floating-rate note pays; the upfront payment settles the differen
 bond's price and the note's first notional.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
+from functools import partial
 
-from .enclosures import sum_of_products
+from ..lazy import lazy
+from .discounting import in_ticks
+from .enclosures import sum_of_multiples, sum_of_products
 from .intervals import Arithmetic, Interval, Real, Undefined
 from .schedules import Coupon, FloatingPeriod
 
@@ -23,6 +26,34 @@ class Flow:
     per_spread: Interval | None = None
     period: Coupon | FloatingPeriod | None = None
     notional: Interval | None = None
+
+
+@dataclass(frozen=True)
+class Leg:
+    """Flows whose sums several trades share. They are written out only for those who ask."""
+
+    written_out: Callable[[], list[Flow]]
+    value: Interval
+    per_spread: Interval
+
+
+@dataclass(frozen=True)
+class Swap:
+    """Its flows, some of them gathered in legs."""
+
+    parts: list[Flow | Leg]
+
+    def __iter__(self) -> Iterator[Flow]:
+        for part in self.parts:
+            yield from part.written_out() if isinstance(part, Leg) else [part]
+
+    def __add__(self, further: list[Flow]) -> "Swap":
+        return Swap([*self.parts, *further])
+
+
+def _legs_and_others(flows: Iterable[Flow]) -> tuple[list[Leg], list[Flow]]:
+    parts = flows.parts if isinstance(flows, Swap) else list(flows)
+    return [p for p in parts if isinstance(p, Leg)], [p for p in parts if isinstance(p, Flow)]
 
 
 @dataclass(frozen=True)
@@ -60,9 +91,34 @@ class Legs:
                 flows.append(Flow("principal", period.end, notional - outstanding[k + 1]))
         return flows
 
-    def swap(self, dirty_price: Real, notionals: list[Real]) -> list[Flow]:
+    def swap(self, dirty_price: Real, notionals: list[Real]) -> Swap:
         upfront = Flow("upfront", self.start, self.real(dirty_price) - self.real(notionals[0]))
-        return [upfront, *self.bond_flows(), *self.note_flows(notionals)]
+        return Swap([upfront, self.bond_leg, self.note_leg(notionals)])
+
+    @lazy
+    def bond_leg(self) -> Leg:
+        paid = [*((c.payment, c.amount) for c in self.coupons), *self.instalments, self.redemption]
+        days, amounts = zip(*paid, strict=True)
+        return Leg(
+            self.bond_flows, -self._discounted(self.real.each(amounts), days), self.real.zero
+        )
+
+    def note_leg(self, notionals: list[Real]) -> Leg:
+        first = notionals[0]
+        if len(notionals) == len(self.periods) and all(each is first for each in notionals):
+            size, (value, per_spread) = self.real(first), self._on_a_notional_of_one
+            return Leg(partial(self.note_flows, notionals), size * value, size * per_spread)
+        flows = self.note_flows(notionals)
+        return Leg(flows.copy, self.value(flows), self._per_spread(flows))
+
+    @lazy
+    def _on_a_notional_of_one(self) -> tuple[Interval, Interval]:
+        """The value of each period's interest and of the principal, and that of the accruals."""
+        factors = [self.discount(period.payment) for period in self.periods]
+        interest = sum_of_products(self.interest, factors, self.real.bits)
+        accruals, in_a_year = in_ticks([period.accrual for period in self.periods])
+        per_spread = sum_of_multiples(accruals, factors, self.real.bits) / in_a_year
+        return interest + self.discount(self.periods[-1].end), per_spread
 
     @property
     def first_rate(self) -> Interval:
@@ -86,19 +142,27 @@ class Legs:
             amortised.append(amortised[-1] if unchanged else self.real(notional) * self.real(share))
         return amortised
 
-    def value(self, flows: list[Flow]) -> Interval:
+    def value(self, flows: Iterable[Flow]) -> Interval:
         """At a spread of zero."""
-        return self._discounted([flow.amount for flow in flows], flows)
+        legs, others = _legs_and_others(flows)
+        value = self._discounted([f.amount for f in others], [f.payment for f in others])
+        return sum((leg.value for leg in legs), value)
 
-    def value_per_spread(self, flows: list[Flow]) -> Interval:
+    def value_per_spread(self, flows: Iterable[Flow]) -> Interval:
         if not any(period.accrual for period in self.periods):
             raise Undefined("the floating leg accrues for no time")
-        accruing = [flow for flow in flows if flow.per_spread is not None]
-        return self._discounted([flow.per_spread for flow in accruing], accruing)
+        return self._per_spread(flows)
 
-    def _discounted(self, amounts: list[Interval], flows: list[Flow]) -> Interval:
-        factors = [self.discount(flow.payment) for flow in flows]
-        return sum_of_products(amounts, factors, self.real.bits)
+    def _per_spread(self, flows: Iterable[Flow]) -> Interval:
+        legs, others = _legs_and_others(flows)
+        accruing = [flow for flow in others if flow.per_spread is not None]
+        value = self._discounted([f.per_spread for f in accruing], [f.payment for f in accruing])
+        return sum((leg.per_spread for leg in legs), value)
 
-    def fair_spread(self, flows: list[Flow]) -> Interval:
+    def _discounted(self, amounts: list[Interval], days: Iterable[date]) -> Interval:
+        if not amounts:
+            return self.real.zero
+        return sum_of_products(amounts, list(map(self.discount, days)), self.real.bits)
+
+    def fair_spread(self, flows: Iterable[Flow]) -> Interval:
         return -self.value(flows) / self.value_per_spread(flows)

@@ -2,7 +2,6 @@
 
 from datetime import date, timedelta
 from fractions import Fraction
-from functools import cached_property
 from itertools import pairwise
 from math import ceil, floor
 
@@ -11,6 +10,7 @@ from aswproof.market.conventions import ExDividend
 from aswproof.market.daycounts import DayCount
 from aswproof.market.variants import Timing, Undated, UndatedAccrued
 
+from ..lazy import lazy
 from .clocks import Clock
 from .intervals import Interval, Real, Undefined
 from .schedules import Coupon, CouponSchedule
@@ -128,7 +128,7 @@ class UndatedValuation(Slipped):
         times = payment_times(self.bond.undated, self.schedule.life, self.bond.float_frequency)
         return self._discount_in(times[-1])
 
-    @cached_property
+    @lazy
     def _flows(self) -> list[tuple[Fraction, Fraction, Interval]]:
         return [
             (years, amount, self._discount_in(years))
@@ -139,11 +139,11 @@ class UndatedValuation(Slipped):
     def next_coupon_discount(self) -> Interval:
         return self._discount_in(self.schedule.times[0])
 
-    @cached_property
+    @lazy
     def curve_price(self) -> Interval:
         return sum(self.real(amount) * factor for _, amount, factor in self._flows)
 
-    @cached_property
+    @lazy
     def annuity(self) -> Interval:
         layout, frequency = self.bond.undated, self.bond.float_frequency
         times, annuity = payment_times(layout, self.schedule.life, frequency), self.real.zero
@@ -152,7 +152,7 @@ class UndatedValuation(Slipped):
             annuity += self.real(accrual) * self._discount_in(years)
         return annuity
 
-    @cached_property
+    @lazy
     def floater_premium(self) -> Interval:
         return self.real.zero
 
@@ -169,6 +169,6 @@ class UndatedValuation(Slipped):
             flows += [(-accrued, real.one), (accrued, self.next_coupon_discount)]
         return sum(amount * factor for amount, factor in flows), notional * self.annuity
 
-    @cached_property
+    @lazy
     def shifted_curve(self) -> ShiftedCurve:
         return ShiftedCurve(list(self._flows), self.z_periods, self.real)

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, timedelta
 from fractions import Fraction
-from functools import cached_property
+from itertools import repeat
+from operator import itemgetter
 from typing import Any, Self, TypeVar
 
 from aswproof.market.bond import Bond
@@ -14,12 +15,13 @@ from aswproof.market.daycounts import DayCount
 from aswproof.market.declarations import Number
 from aswproof.market.measures import BP, PERCENT
 
+from ..lazy import lazy
 from . import clean_yields, curves
 from .intervals import Arithmetic, Interval, Real, Undefined
 from .overnight import OvernightRate
 from .schedules import Coupon, CouponSchedule, FloatingSchedule
 from .stubs import first_fixing
-from .trades import Flow, Legs
+from .trades import Flow, Legs, Swap
 from .yields import Yield, YieldPricer
 from .zspread import ShiftedCurve
 
@@ -32,10 +34,9 @@ class Valuation:
     def __init__(self, bond: Bond, real: Arithmetic) -> None:
         self.bond, self.market, self.real = bond, bond.market, real
         self.to_maturity = bond  # as it was before any call cut it short
-        self._factors: dict[date, Interval] = {}
         self._topics: dict[type, Any] = {}
 
-    @cached_property
+    @lazy
     def schedule(self) -> CouponSchedule:
         return self.schedule_kind(self.bond)
 
@@ -55,16 +56,16 @@ class Valuation:
         if quotes is None:
             raise Undefined("it needs a curve")
         curve, real, start = curves.build(quotes, self.real), self.real, self.bond.settlement
+        if not any(shifts):
+            return curve
         rate = Fraction(sum(shift or 0 for shift in shifts), 365 * BP)
-        return (
-            (lambda day: curve(day) * real.exp(real(rate * (start - day).days))) if rate else curve
-        )
+        return lambda day: curve(day) * real.exp(real(rate * (start - day).days))
 
-    @cached_property
+    @lazy
     def curve(self) -> Callable[[date], Interval]:
         return self._shifted(self.market.curve, self.bond.curve_shift_bp)
 
-    @cached_property
+    @lazy
     def index(self) -> Callable[[date], Interval]:
         """The curve that projects the floating rate."""
         return self._shifted(
@@ -73,19 +74,14 @@ class Valuation:
             self.bond.index_basis_bp,
         )
 
-    @cached_property
+    @lazy
     def overnight(self) -> OvernightRate:
         return OvernightRate(self.bond, self.index, self.real)
 
-    @cached_property
-    def _to_settlement(self) -> Interval:
-        return self.curve(self.bond.settlement)
-
-    def discount(self, day: date) -> Interval:
+    @lazy
+    def discount(self) -> Callable[[date], Interval]:
         """The discount factor from settlement."""
-        if day not in self._factors:
-            self._factors[day] = self.curve(day) / self._to_settlement
-        return self._factors[day]
+        return curves.discounts_from(self.curve, self.bond.settlement).__getitem__
 
     def discount_after(self, days: Fraction) -> Interval:
         """So many days from settlement. It is geometric within a day."""
@@ -109,7 +105,7 @@ class Valuation:
 
     # Prices and yield
 
-    @cached_property
+    @lazy
     def accrued(self) -> Fraction:
         return self.schedule.accrued()
 
@@ -123,12 +119,12 @@ class Valuation:
     def _dirty_less_clean(self) -> Fraction:
         return self.accrued
 
-    @cached_property
+    @lazy
     def clean_price(self) -> Real:
         exact, accrued = isinstance(self.dirty_price, Fraction), self._dirty_less_clean
         return self.dirty_price - (accrued if exact else self.real(accrued))
 
-    @cached_property
+    @lazy
     def dirty_price(self) -> Real:
         return self.price_from_quote()
 
@@ -147,11 +143,11 @@ class Valuation:
                 return self.shifted_curve.price(self.real(quote / BP))
         return self.price_from_swap(self.bond.quoted_as, self.real(quote / BP))
 
-    @cached_property
+    @lazy
     def yields(self) -> YieldPricer:
         return YieldPricer(self.schedule, self.real)
 
-    @cached_property
+    @lazy
     def bond_yield(self) -> Yield:
         """The rate that discounts the flows to the dirty price."""
         if self.bond.quoted_as == "yield_pct" and not self.bond.yield_convention.on_clean_price:
@@ -182,12 +178,12 @@ class Valuation:
 
     def legs(self, start: date, current: bool = False) -> Legs:
         """Only the `current` leg, which starts at settlement, can have its first rate fixed."""
-        index, periods = self.index, FloatingSchedule(self.bond, start).periods()
+        periods = FloatingSchedule(self.bond, start).periods()
         spans = [period.index_span for period in periods]
         if self.bond.float_lookback:
             interest = [self.overnight.interest(*span) for span in spans]
         else:
-            interest = [index(first) / index(last) - self.real.one for first, last in spans]
+            interest = list(map(curves.interest_on(self.index).__getitem__, spans))
         if current and (fixing := first_fixing(self.bond, periods[0])) is not None:
             interest[0] = self.real(fixing / PERCENT * periods[0].accrual)
         redemption = self.schedule.redeemed_on, self.schedule.principal
@@ -198,17 +194,17 @@ class Valuation:
         outstanding = [self.schedule.outstanding_on(p.unadjusted_start) for p in periods]
         return replace(legs, instalments=self.schedule.instalments(start), outstanding=outstanding)
 
-    @cached_property
+    @lazy
     def spot(self) -> Legs:
         return self.legs(self.bond.settlement, current=True)
 
-    @cached_property
+    @lazy
     def forward(self) -> Legs:
         if self.bond.forward_date is None:
             raise Undefined("it needs a forward_date")
         return self.legs(self.bond.forward_date)
 
-    @cached_property
+    @lazy
     def coupons_before_forward(self) -> list[Coupon]:
         """Those that go to the buyer at settlement and not to the buyer on the forward date."""
         return self.spot.coupons[: len(self.spot.coupons) - len(self.forward.coupons)]
@@ -234,7 +230,7 @@ class Valuation:
         received = coupons + sum(amount * growth(day) for day, amount in repaid)
         return self.real(price) * self.real(growth(bond.settlement)) - self.real(received)
 
-    @cached_property
+    @lazy
     def later_notional_days(self) -> list[date]:
         """The unadjusted start of each floating period but the first, while the bond is alive."""
         last = self.schedule.maturity - timedelta(1)
@@ -269,20 +265,15 @@ class Valuation:
             Flow("accrued", coupon_day, accrued),
         ]
 
-    def trade(self, measure: str, price: Real) -> tuple[Legs, list[Flow]]:
+    def trade(self, measure: str, price: Real) -> tuple[Legs, Swap]:
         """The swap whose fair spread is `measure`, on a bond at this dirty price."""
-        match measure:
-            case "par_asw_bp":
-                return self.spot, self.spot.swap(
-                    price, self.spot.level(PAR)
-                ) + self._deferred_accrued()
-            case "mva_asw_bp":
-                return self.spot, self.spot.swap(
-                    price, self.spot.level(price)
-                ) + self._deferred_accrued()
-            case "yield_accrete_bp":
-                return self.spot, self.spot.swap(price, self.accreting_notionals(price))
-        return self.forward, self.forward.swap(self.carried(price), self.forward.level(PAR))
+        if measure == "forward_asw_bp":
+            return self.forward, self.forward.swap(self.carried(price), self.forward.level(PAR))
+        legs = self.spot
+        if measure == "yield_accrete_bp":
+            return legs, legs.swap(price, self.accreting_notionals(price))
+        notional = PAR if measure == "par_asw_bp" else price
+        return legs, legs.swap(price, legs.level(notional)) + self._deferred_accrued()
 
     def _swap_values(self, measure: str, price: Real) -> tuple[Interval, Interval]:
         """What the swap's flows are worth at a spread of zero, and what a unit of spread adds."""
@@ -325,16 +316,15 @@ class Valuation:
         return self.schedule.years(self.z_day_count, self.bond.settlement, day)
 
     def shifted(self, payments: list[tuple[date, Real]]) -> ShiftedCurve:
-        flows = [
-            (self.z_years(day), amount, self.discount(day))
-            for day, amount in sorted(payments, key=lambda payment: payment[0])
-        ]
+        days, amounts = zip(*sorted(payments, key=itemgetter(0)), strict=True)
+        years = self.schedule.lengths(self.z_day_count, repeat(self.bond.settlement), days)
+        flows = list(zip(years, amounts, map(self.discount, days), strict=True))
         return ShiftedCurve(flows, self.z_periods, self.real)
 
     def shifted_discount(self, day: date, spread: Interval) -> Interval:
         return self.shifted([(day, Fraction(1))]).price(spread)
 
-    @cached_property
+    @lazy
     def shifted_curve(self) -> ShiftedCurve:
         schedule = self.schedule
         coupons = [(c.payment, c.amount) for c in schedule.owed_to_buyer(self.bond.settlement)]
@@ -347,19 +337,19 @@ class Valuation:
 
     # The quantities that the theorems name
 
-    @cached_property
-    def _unit_note(self) -> list[Flow]:
-        return self.spot.note_flows(self.spot.level(self.real.one))
+    @lazy
+    def _unit_note(self) -> Swap:
+        return Swap([self.spot.note_leg(self.spot.level(self.real.one))])
 
-    @cached_property
+    @lazy
     def curve_price(self) -> Interval:
-        return -self.spot.value(self.spot.bond_flows())
+        return -self.spot.bond_leg.value
 
-    @cached_property
+    @lazy
     def annuity(self) -> Interval:
         return self.spot.value_per_spread(self._unit_note)
 
-    @cached_property
+    @lazy
     def floater_premium(self) -> Interval:
         return self.spot.value(self._unit_note) - 1
 

@@ -1,10 +1,10 @@
 """The yield curve shift: the move in par rates that reprices a bond."""
 
 from fractions import Fraction
-from functools import cached_property
 
 from aswproof.market.measures import BP
 
+from ..lazy import lazy
 from .intervals import Interval, Real, Undefined, middle
 from .linkers import Linkers
 from .quote_shifts import quote_shift
@@ -18,7 +18,7 @@ class CurveShift(Topic):
         """What is paid on each coupon's day."""
         return self.core.yields.amounts
 
-    @cached_property
+    @lazy
     def _price(self) -> Interval:
         return self.real(self.core.dirty_price)
 
@@ -86,7 +86,7 @@ class LinkerCurveShift(CurveShift):
     def _amounts(self) -> list[Real]:
         return self.core.topic(Linkers).amounts
 
-    @cached_property
+    @lazy
     def _price(self) -> Interval:
         return self.core.topic(Linkers).settlement_price
 

@@ -9,7 +9,7 @@ from aswproof.market.bond import Bond
 from aswproof.market.conventions import Compounding, YieldConvention
 from aswproof.market.variants import LastPeriod, Timing
 
-from .estimates import discount_rate
+from .discounting import discount_rate, in_ticks
 from .intervals import Arithmetic, Interval, Real, Undefined
 from .schedules import CouponSchedule
 
@@ -62,15 +62,10 @@ class YieldPricer:
             self._auction = convention is YieldConvention.TREASURY_AUCTION and not self.continuous
         self.money_market = self._is_money_market()
         self.amounts = schedule.amounts()
-        self._enclosed = [real(amount) for amount in self.amounts]
+        self._enclosed = real.each(self.amounts)
         self._gaps = self.clock.gaps()
-        numbering: dict[tuple[int, int], int] = {}
-        self._length_of = [
-            numbering.setdefault(gap.as_integer_ratio(), len(numbering)) for gap in self._gaps
-        ]
-        self._lengths = [Fraction(*ratio) for ratio in numbering]
         self._first = self._wait(0, bond.settlement)
-        self._all_simple = self.money_market or not (self._first.compound or any(self._lengths))
+        self._all_simple = self.money_market or not (self._first.compound or any(self._gaps))
 
     def _is_money_market(self) -> bool:
         schedule = self.schedule
@@ -121,7 +116,7 @@ class YieldPricer:
         real, price, first = self.real, self.real(dirty_price), self._first
         if self._all_simple:
             return Yield(self._simple_yield(price), None)
-        if first.years <= 0 and not self._gaps:
+        if not self._gaps and first.years <= 0:
             raise Undefined("the day count leaves no time to maturity")
         if first.years == 0 and not (price - self._enclosed[0]).lower > 0:
             raise Undefined("the price does not exceed the coupon that is due at once")
@@ -129,13 +124,12 @@ class YieldPricer:
         def excess(log_growth: Interval) -> Interval:
             return real.log(self.price(self.from_log_growth(log_growth)) / price)
 
-        gaps = [self.compounding * years for years in (*self._lengths, first.compound)]
-        if first.simple or min(gaps) < 0:
-            return self.from_log_growth(real.root(excess))
-        order = [len(gaps) - 1, *self._length_of]
-        estimate = discount_rate(self.amounts, gaps, order, dirty_price, real.bits)
-        # The log of the price falls at the flows' mean time, which is at least the first one's.
-        return self.from_log_growth(real.root_near(excess, estimate, gaps[-1]))
+        found = None
+        if not first.simple:
+            gaps, in_a_year = in_ticks([first.compound, *self._gaps])
+            ticks = list(accumulate(gap * self.compounding for gap in gaps))
+            found = discount_rate(self._enclosed, ticks, in_a_year, price, real)
+        return self.from_log_growth(found or real.root(excess))
 
     def _simple_yield(self, price: Interval) -> Interval:
         """The price, lent until the end, comes to what the flows do when they are lent likewise."""
@@ -175,9 +169,12 @@ class YieldPricer:
                 amount * self._simple_growth(at, wait.reinvested)
                 for amount, wait in zip(amounts, self.waits(), strict=True)
             ]
-        factors, values = [self._compounded(at, length) for length in self._lengths], amounts[-1:]
-        for amount, length in zip(amounts[-2::-1], self._length_of[::-1], strict=True):
-            values.append(amount + values[-1] * factors[length])
+        factors: dict[tuple[int, int], Interval] = {}  # a ratio is far quicker to hash
+        values = amounts[-1:]
+        for amount, gap in zip(amounts[-2::-1], self._gaps[::-1], strict=True):
+            if (ratio := gap.as_integer_ratio()) not in factors:
+                factors[ratio] = self._compounded(at, gap)
+            values.append(amount + values[-1] * factors[ratio])
         return values[::-1]
 
     def discount_factors(self, at: Yield) -> list[Interval]:

@@ -1,8 +1,9 @@
 """The shift of the curve's zero rates at which a bond's flows are worth its price."""
 
 from fractions import Fraction
+from operator import mul, sub
 
-from .estimates import discount_rate
+from .discounting import discount_rate, in_ticks
 from .intervals import Arithmetic, Interval, Real, Undefined
 
 
@@ -19,23 +20,23 @@ class ShiftedCurve:
         real: Arithmetic,
     ) -> None:
         self.real, self.times = real, times
-        later = [(t, real(amount), factor) for t, amount, factor in flows if t > 0 and amount != 0]
-        self.at_once = sum((real(amount) * d for t, amount, d in flows if t == 0), real.zero)
-        self.years = [t for t, _, _ in later]
-        self.amounts = [amount for _, amount, _ in later]
-        self.present_values = [amount * factor for _, amount, factor in later]
-        gaps = [b - a for a, b in zip([Fraction(), *self.years], self.years, strict=False)]
-        numbering: dict[tuple[int, int], int] = {}
-        self._gap_of = [
-            numbering.setdefault(gap.as_integer_ratio(), len(numbering)) for gap in gaps
-        ]
-        self._gaps = [Fraction(*ratio) for ratio in numbering]
+        ticks, self._in_a_year = in_ticks([years for years, _, _ in flows])
+        timed = list(zip(ticks, flows, strict=True))
+        at_once = (real(amount) * factor for tick, (_, amount, factor) in timed if tick == 0)
+        self.at_once = sum(at_once, real.zero)
+        later = [(tick, amount, d) for tick, (_, amount, d) in timed if tick > 0 and amount != 0]
+        self._ticks, factors = [tick for tick, _, _ in later], [d for _, _, d in later]
+        self.amounts = real.each([amount for _, amount, _ in later])
+        self.present_values = list(map(mul, self.amounts, factors))
         # One period's growth at the curve's own zero rate, for each flow.
         self.growths = [
             real.exp(real.log(factor) / real(-self.times * t))
-            for t, _, factor in later
-            if self.times
+            for t, factor in zip(self._years if times else (), factors, strict=False)
         ]
+
+    @property
+    def _years(self) -> list[Fraction]:
+        return [Fraction(tick, self._in_a_year) for tick in self._ticks]
 
     def price(self, spread: Interval) -> Interval:
         return self.at_once + self._later_value(spread)
@@ -43,28 +44,23 @@ class ShiftedCurve:
     def _later_value(self, spread: Interval) -> Interval:
         real, value = self.real, self.real.zero
         if self.times:
-            for t, amount, growth in zip(self.years, self.amounts, self.growths, strict=True):
+            for t, amount, growth in zip(self._years, self.amounts, self.growths, strict=True):
                 shifted = real.log(growth + spread / self.times)
                 value += amount * real.exp(shifted * real(-self.times * t))
             return value
-        factors = [real.exp(spread * real(-gap)) for gap in self._gaps]
-        for present_value, gap in zip(self.present_values[::-1], self._gap_of[::-1], strict=True):
+        gaps = list(map(sub, self._ticks, [0, *self._ticks]))
+        factors = {gap: real.exp(spread * Fraction(-gap, self._in_a_year)) for gap in set(gaps)}
+        for present_value, gap in zip(self.present_values[::-1], gaps[::-1], strict=True):
             value = (value + present_value) * factors[gap]
         return value
 
     def spread(self, dirty_price: Interval) -> Interval:
         real, target = self.real, dirty_price - self.at_once
-        if not self.years or not target.lower > 0:
+        if not self._ticks or not target.lower > 0:
             raise Undefined("the price does not exceed the flows that are due at once")
         if not self.times:
-            estimate = discount_rate(
-                self.present_values, self._gaps, self._gap_of, target, real.bits
-            )
-            return real.root_near(
-                lambda spread: real.log(self._later_value(spread) / target),
-                estimate,
-                min(self.years),
-            )
+            found = discount_rate(self.present_values, self._ticks, self._in_a_year, target, real)
+            return found or real.root(lambda spread: real.log(self._later_value(spread) / target))
         # Solving for the log of the lowest shifted growth keeps every growth positive.
         lowest = min(growth.lower for growth in self.growths)
 

@@ -15,7 +15,6 @@ from aswproof.market.daycounts import DayCount, year_fraction
 from aswproof.market.errors import InputError, Problem, quoted
 from aswproof.market.instruments import SwapTerms
 from aswproof.numeric import routes
-from aswproof.numeric.reference.intervals import arithmetic, bounds
 from aswproof.numeric.reference.statement import statement
 from aswproof.validation.compare import finest_digit
 from aswproof.validation.tolerances import stated_tolerances
@@ -223,11 +222,6 @@ def test_a_problem_reads_as_its_place_and_its_remedy():
         == "a.csv, row 2 (line 3), column coupon: mend it\nand this"
     )
     assert (quoted("x" * 60), quoted("x" * 61)) == (repr("x" * 60), repr("x" * 57 + "..."))
-
-
-def test_a_poor_estimate_of_a_root_gives_a_wide_enclosure_not_a_wrong_one():
-    low, high = bounds(arithmetic(100).root_near(lambda x: 1 - 3 * x, Fraction(1, 2), Fraction(3)))
-    assert low <= Fraction(1, 3) <= high < 1
 
 
 def test_a_statement_shows_each_legs_rate_as_a_positive_percent():

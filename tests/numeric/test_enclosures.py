@@ -11,7 +11,12 @@ from mpmath.ctx_iv import MPIntervalContext
 from mpmath.libmp import to_rational
 
 from aswproof.numeric.reference.certify import round_enclosure
-from aswproof.numeric.reference.enclosures import Enclosure, Imprecise, sum_of_products
+from aswproof.numeric.reference.enclosures import (
+    Enclosure,
+    Imprecise,
+    sum_of_multiples,
+    sum_of_products,
+)
 from aswproof.numeric.reference.intervals import arithmetic, bounds
 
 POINTS = 10 * int(os.environ.get("ASWPROOF_EXAMPLES", 120))
@@ -163,3 +168,38 @@ def test_a_comparison_is_true_only_of_every_number_in_both_ranges():
             always = all(holds(a, b) for a in x.ends() for b in y.ends())
             far_apart = abs(x.exponent - y.exponent) > 4 * BITS
             assert holds(x, y) == always or (always and far_apart), (x, y)
+
+
+def test_a_sum_of_multiples_holds_every_exact_result_and_little_more():
+    draw = random.Random(2)
+    for _ in range(POINTS // 4):
+        numbers = [any_enclosure(draw) for _ in range(draw.randint(1, 4))]
+        counts = [draw.randint(-1, 9) for _ in numbers]
+        terms = [[n * end for end in x.ends()] for n, x in zip(counts, numbers, strict=True)]
+        least, most = sum(map(min, terms)), sum(map(max, terms))
+        slack = Fraction(sum(max(map(abs, term)) for term in terms), 2 ** (BITS - 4))
+        low, high = sum_of_multiples(counts, numbers, BITS).ends()
+        assert least - slack <= low <= least, (counts, numbers)
+        assert most <= high <= most + slack, (counts, numbers)
+
+
+def test_a_gain_holds_every_exact_result_and_little_more():
+    draw = random.Random(3)
+    for _ in range(POINTS):
+        x, y = any_enclosure(draw), any_enclosure(draw)
+        if not y.may_be_zero:
+            gains = [a / b - 1 for a in x.ends() for b in y.ends()]
+            slack = (1 + max(map(abs, gains))) / 2 ** (BITS - 4)
+            low, high = x.gain_over(y).ends()
+            assert min(gains) - slack <= low <= min(gains), (x, y)
+            assert max(gains) <= high <= max(gains) + slack, (x, y)
+
+
+@pytest.mark.parametrize("name", ["exp", "log"])
+@pytest.mark.parametrize("width", [Fraction(1, 2**bits) for bits in (1, 19, 23, 70)])
+def test_a_function_of_a_range_holds_its_values_at_both_ends(name, width):
+    real, start = arithmetic(100), Fraction(5, 4)
+    enclosure = getattr(real, name)(real(start).up_to(real(start + width)))
+    assert all(encloses(enclosure, IN_ARB[name](ball(end))) for end in (start, start + width))
+    low, high = bounds(enclosure)
+    assert high - low < 8 * width

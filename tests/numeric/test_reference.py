@@ -27,6 +27,7 @@ from aswproof.numeric.reference import curves
 from aswproof.numeric.reference.certify import nearest_floats, round_enclosure
 from aswproof.numeric.reference.intervals import Imprecise, arithmetic, bounds
 from aswproof.numeric.reference.trades import Flow, Legs
+from aswproof.numeric.reference.valuation import Valuation
 
 
 def test_200_digits_of_a_rational_spread_are_all_right():
@@ -209,3 +210,13 @@ def test_a_spread_follows_the_swaps_dated_flows(measure, monkeypatch):
     monkeypatch.setattr(Legs, "swap", with_a_fee)
     annuity = 1 / 1.05 + 1 / 1.05**2
     assert nearest_floats(bond, [measure])[measure] == pytest.approx(100 / annuity, rel=1e-12)
+
+
+@pytest.mark.parametrize("measure", ["par_asw_bp", "mva_asw_bp", "forward_asw_bp"])
+@pytest.mark.parametrize("cells", [{}, {"redemption_schedule": "2030-03-15=40"}])
+def test_a_leg_is_worth_what_its_flows_are_one_by_one(measure, cells):
+    forward = {"forward_date": "2027-06-01", "repo_rate": 3, "float_payment_lag": 2}
+    core = Valuation(book_of([BOND | forward | cells]).bond(0), arithmetic(160))
+    legs, swap = core.trade(measure, core.dirty_price)
+    for total in (legs.value, legs.value_per_spread):
+        assert abs(total(swap) - total(list(swap))) < 1e-40
