@@ -42,6 +42,10 @@ class Book(Stored, ManyRows):
     def bond(self, row: int) -> Bond:
         return Bond(**{name: column.item(row) for name, column in vars(self).items()})
 
+    def holds(self, *names: str) -> bool:
+        """Whether any of these columns was given. It spares work on those at their defaults."""
+        return not vars(self).keys().isdisjoint(names)
+
     def filled(self, name: str) -> Mask:
         """The rows that fill a column which is named at run time, as a measure's inputs are."""
         rows: Mask = getattr(self, name).filled
@@ -49,9 +53,9 @@ class Book(Stored, ManyRows):
 
     def without_coupons_at_maturity(self) -> Self:
         """A last coupon date equal to maturity says nothing, so it is dropped."""
-        last = self.last_coupon_date.days
-        if not last.any():
+        if not self.holds("last_coupon_date"):
             return self
+        last = self.last_coupon_date.days
         return self.replace(
             last_coupon_date=Dates(np.where(last == self.maturity.days, NO_DATE, last))
         )

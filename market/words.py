@@ -35,6 +35,7 @@ def choice(what: str, synonyms: Mapping[T, str]) -> Callable[[str], T]:
         w: value for value, words in synonyms.items() for w in [squash(str(value)), *words.split()]
     }
 
+    @lru_cache(maxsize=256)
     def parse(text: str) -> T:
         text = re.sub(r"^(\d+)[.,]0*$", r"\1", text.strip())
         word = squash(text).replace("actual", "act")
@@ -104,6 +105,7 @@ def says_no_end_of_month(text: str) -> bool:
     return bool(_NO_END_OF_MONTH.search(text.strip()))
 
 
+@lru_cache(maxsize=256)
 def day_count(text: str) -> DayCount:
     name = text.strip()
     if code := _BASIS_CODE.fullmatch(name):

@@ -61,12 +61,12 @@ class Prices:
         return found
 
     def result(self) -> Result:
-        own = {
-            name: self.shown(column).to_numpy()
-            for name, column in self.job.reader.table.columns.items()
-            if columns.is_carried(name)
-        }
-        arrays = {"id": self.job.ids_at(self.rows).to_numpy(), **own, **self.with_blanks()}
+        table = self.job.reader.table
+        carried = filter(columns.is_carried, table.columns)
+        own = {name: self.shown(table.columns[name]).to_numpy() for name in carried}
+        named = "id" in table.columns
+        ids = self.job.ids_at(self.rows).to_numpy() if named else table.numbers(self.rows)
+        arrays = {"id": ids, **own, **self.with_blanks()}
         return (
             Screen.of(self.job, arrays, self.modelled) if self.job.is_one_bond else Result(arrays)
         )
@@ -181,7 +181,8 @@ def _warn_of_blanks(job: Job, values: dict[str, Floats]) -> None:
             int(job.rows[row]), name, "has no value for this bond; --digits 15 says why"
         )
         for name in job.measures
-        for row in np.flatnonzero(np.isnan(values[name]) & _wanted(job, name))[: _MOST_NOTES + 1]
+        if np.count_nonzero(blank := np.isnan(values[name]))
+        for row in np.flatnonzero(blank & _wanted(job, name))[: _MOST_NOTES + 1]
     ]
     _warn_of(notes)
 

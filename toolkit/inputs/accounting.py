@@ -47,9 +47,8 @@ def assumptions(job: Job) -> dict[str, str]:
     """The defaults that bear on the job's measures, and the reader's other choices."""
     reader, found = job.reader, {}
     uses = uses_in(job.book, job.measures)
-    for defaulted in reader.conventions.defaulted:
-        column = defaulted.column
-        if column.use in uses and (count := int(defaulted.rows[job.rows].sum())):
+    for column, rows in reader.conventions.defaulted():
+        if column.use in uses and (count := int(rows[job.rows].sum())):
             some = f" in {count:,} of the rows" if count < len(job.rows) else ""
             found[column.name] = f"{column.default or f'as {column.follows}'}{some}"
     for name, text in [*_readers_choices(reader).items(), *reader.assumed.items()]:

@@ -89,6 +89,8 @@ def take_bonds(bonds: Any, given: dict[str, Any], required: bool = True) -> Any:
 
     With neither, it is None unless a bond is `required`.
     """
+    if bonds is not None and given.keys().isdisjoint(BOND_KEYWORDS):
+        return bonds
     cells = {}
     for column, flag in BOND_FLAGS.items():
         values = [value for name in flag.names if (value := given.pop(name, None)) is not None]

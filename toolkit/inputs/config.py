@@ -2,15 +2,14 @@
 
 import os
 import tomllib
-from collections.abc import Collection, Mapping
-from dataclasses import fields
+from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
 
 from aswproof.market.errors import InputError, Problem, check_format, quoted
 
 from . import selection
-from .options import CONDITIONS, FILE_OPTIONS, Options
+from .options import CONDITIONS, FILE_OPTIONS, OPTION_NAMES, Options
 
 FORMAT = 1
 PATHS = (
@@ -24,7 +23,7 @@ _OF_COMMANDS = (
     "measures tolerance rounded min_checked no_diagnosis diagnose digits jobs scheduler form"
     " measure id of wrt hold study vary at seed examples only skip timeout pricer notional"
 )
-_KEYS = {*PATHS, *(option.name for option in fields(Options)), *_OF_COMMANDS.split()}
+_KEYS = {*PATHS, *OPTION_NAMES, *_OF_COMMANDS.split()}
 _NUMBERS = {"seed": (int,), "examples": (int,), "timeout": (int, float)}
 # An option that is given directly also wins over the stored ones that it stands in for.
 _REPLACES = {"flat_rate": ("curve", "projection", "curve_kind"), "curve": ("flat_rate",)}
@@ -58,7 +57,7 @@ def _options(document: Mapping[str, Any], folder: str) -> dict[str, Any]:
     if "diagnose" in found or "no_diagnosis" in found:
         found["diagnose"] = found.get("diagnose", True) and not found.get("no_diagnosis")
         found["no_diagnosis"] = not found["diagnose"]
-    Options.of({name: found[name] for name in found.keys() & {o.name for o in fields(Options)}})
+    options_among(found)
     return found
 
 
@@ -126,7 +125,9 @@ def _as_table(tolerance: Any) -> dict[str, Any]:
 
 def configured(options: Mapping[str, Any], **arguments: Any) -> tuple[Options, dict[str, Any]]:
     """A function's options and its own arguments, with the gaps filled from any `config`."""
-    Options.of(options)
+    direct = Options.of(options)
+    if direct.config is None and arguments.keys().isdisjoint(OPTION_NAMES):
+        return direct, arguments
     given = {name: value for name, value in {**options, **arguments}.items() if value is not None}
     if "config" in given:
         given = merged(read_config(given.pop("config")), given)
@@ -134,5 +135,4 @@ def configured(options: Mapping[str, Any], **arguments: Any) -> tuple[Options, d
 
 
 def options_among(given: Mapping[str, Any]) -> Options:
-    names: Collection[str] = {option.name for option in fields(Options)}
-    return Options.of({name: value for name, value in given.items() if name in names})
+    return Options.of({name: value for name, value in given.items() if name in OPTION_NAMES})

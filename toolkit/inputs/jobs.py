@@ -16,6 +16,7 @@ from aswproof.reading.bonds import columns, kinds
 from aswproof.reading.bonds.from_flags import read_one_bond
 from aswproof.reading.bonds.reader import BondReader
 from aswproof.reading.bonds.rules.common import RowChecks
+from aswproof.reading.bonds.typed import typed_table
 from aswproof.reading.curves.account import CurveAccount
 from aswproof.reading.curves.words import CURVES
 from aswproof.reading.market.markets import read_holidays, read_markets, warn_of_old_curves
@@ -206,8 +207,11 @@ class Inputs:
         if isinstance(bonds, OneBond):
             bonds = read_one_bond(bonds, options, holidays)
         elif not isinstance(bonds, BondReader):
-            options = replace(options, scale=(scales := Scales(options.scale)))
-            bonds = BondReader(load(bonds, "bonds", columns.BONDS, options), options, holidays)
+            if options.scale:
+                options = replace(options, scale=(scales := Scales(options.scale)))
+            table = typed_table(bonds, "bonds", options)
+            table = table or load(bonds, "bonds", columns.BONDS, options)
+            bonds = BondReader(table, options, holidays)
         reader: BondReader = bonds
         self.reader = reader
         self.table = reader.table
@@ -274,9 +278,12 @@ class Inputs:
                     remedy += ", or leave that measure out"
                 raise table.error(f"{name} needs {lack}; {remedy}")
             needed = [book.filled(column) for column in MEASURES[name].columns]
+            if not needed:
+                continue
             # A row may leave a measure out by leaving its first column empty.
-            wanting = needed[0] if needed else np.False_
-            wanting = wanting | quoted_rows.get(name, False) | (rows_needing or {}).get(name, False)
+            wanting = (
+                needed[0] | quoted_rows.get(name, False) | (rows_needing or {}).get(name, False)
+            )
             for column, filled in zip(MEASURES[name].columns, needed, strict=True):
                 table.reject(
                     wanting & ~filled & ~table.bad, column, f"is needed for {name}; fill it in"

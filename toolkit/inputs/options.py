@@ -232,12 +232,10 @@ class Options:
     )
 
     def __post_init__(self) -> None:
-        for option in fields(self):
-            value, choices = getattr(self, option.name), option.metadata["choices"]
-            if choices and value is not None and value not in choices:
-                raise InputError(
-                    f"{option.name} is {quoted(value)}; choose from {', '.join(choices)}"
-                )
+        for name, choices in _CHOICES.items():
+            value = getattr(self, name)
+            if value is not None and value not in choices:
+                raise InputError(f"{name} is {quoted(value)}; choose from {', '.join(choices)}")
 
     @property
     def z_convention(self) -> tuple[str, str]:
@@ -246,17 +244,16 @@ class Options:
 
     @staticmethod
     def of(given: Mapping[str, Any]) -> "Options":
-        names = [option.name for option in fields(Options)]
         for name in given:
-            if name not in names:
-                near = "".join(
-                    f"; did you mean {match}?" for match in get_close_matches(name, names, 1)
-                )
+            if name not in OPTION_NAMES:
+                matches = get_close_matches(name, OPTION_NAMES, 1)
+                near = "".join(f"; did you mean {match}?" for match in matches)
                 raise TypeError(f"unexpected keyword argument {name!r}{near}")
         return Options(**{name: value for name, value in given.items() if value is not None})
 
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))
+_CHOICES = {o.name: o.metadata["choices"] for o in fields(Options) if o.metadata["choices"]}
 FILE_OPTIONS = tuple(
     option.name for option in fields(Options) if option.metadata["metavar"] == "FILE"
 )

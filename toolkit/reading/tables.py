@@ -1,16 +1,51 @@
 """A table of unparsed cells, and the faults found in its rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, MutableMapping
 from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from typing import ClassVar, TypeVar
 
 import numpy as np
 import polars as pl
 
-from aswproof.market.book import Ints, Mask
+from aswproof.market.book import Coded, Dates, Ints, Mask, Numbers
 from aswproof.market.errors import EXAMPLES_SHOWN, InputError, Problem, plain, quoted
 
 _MOST_LISTED = 2000
+Typed = Dates | Numbers | Coded[str]
+T = TypeVar("T", bound=Typed)
+
+
+class TypedColumns(MutableMapping[str, pl.Series]):
+    """Columns that came already parsed. The cells of one are made only if someone asks for them."""
+
+    def __init__(
+        self, names: Iterable[str], typed: dict[str, Typed], cells_of: Callable[[str], pl.Series]
+    ) -> None:
+        self.typed, self._cells_of = typed, cells_of
+        self._cells: dict[str, pl.Series | None] = dict.fromkeys(names)
+
+    def __getitem__(self, name: str) -> pl.Series:
+        cells = self._cells[name]
+        if cells is None:
+            cells = self._cells[name] = self._cells_of(name)
+        return cells
+
+    def __setitem__(self, name: str, cells: pl.Series) -> None:
+        self.typed.pop(name, None)
+        self._cells[name] = cells
+
+    def __delitem__(self, name: str) -> None:
+        self.typed.pop(name, None)
+        del self._cells[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._cells
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._cells)
+
+    def __len__(self) -> int:
+        return len(self._cells)
 
 
 @dataclass
@@ -19,7 +54,7 @@ class Table:
 
     source: str
     size: int
-    columns: dict[str, pl.Series]
+    columns: MutableMapping[str, pl.Series]
     headers: dict[str, str] = field(default_factory=dict)  # as written, by the column's name
     lines: Ints | None = None
     problems: list[Problem] = field(default_factory=list)
@@ -40,6 +75,11 @@ class Table:
         if self._bad is None:
             self._bad = np.zeros(self.size, bool)
         return self._bad
+
+    def typed(self, name: str, kind: type[T]) -> T | None:
+        """The column, if it came as that kind and has not been changed since."""
+        found = self.columns.typed.get(name) if type(self.columns) is TypedColumns else None
+        return found if isinstance(found, kind) else None
 
     @property
     def unusable(self) -> Mask:
@@ -84,7 +124,9 @@ class Table:
 
     def reject(self, rows: Mask | Ints, column: str, message: str | Callable[[int], str]) -> None:
         """Note a fault in some rows. Reading goes on, so that all faults come out together."""
-        numbers = np.flatnonzero(rows) if rows.dtype == bool else rows
+        numbers = rows.nonzero()[0] if rows.dtype == bool else rows
+        if not len(numbers):
+            return
         if self.aside is not None:
             numbers = numbers[~self.aside[numbers]]
         self.bad[numbers] = True

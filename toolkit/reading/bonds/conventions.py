@@ -1,8 +1,7 @@
 """The columns of conventions: a filled cell, then the market's preset, the index, the default."""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -42,14 +41,6 @@ _ALWAYS_HELD = {
 _BARE = re.compile(r"[\s0-9.]+")
 
 
-@dataclass(frozen=True)
-class Defaulted:
-    """The rows of a column that nothing filled, and so took its default."""
-
-    column: Word[Any]
-    rows: Mask
-
-
 def _preset_of(market: str | None) -> Mapping[str, str]:
     return MARKETS.get(market or "", {})
 
@@ -63,10 +54,9 @@ class Conventions:
     def __init__(self, cells: Cells, holidays: words.Holidays) -> None:
         self.cells, self.holidays, self.size = cells, holidays, cells.table.size
         self.markets = cells.words("market", words.market)
-        self.defaulted: list[Defaulted] = []
+        self._stated: dict[str, Coded[Any]] = {}
         self._found: dict[str, Coded[Any]] = {}
         self._of_index = self._index_values()
-        self._every_row: Mask = uniform(True, self.size)
         self._preset = {name for market in self.markets.levels for name in _preset_of(market)}
 
     def stated(self, column: Word[Any]) -> Coded[Any]:
@@ -77,34 +67,36 @@ class Conventions:
             text = _preset_of(market).get(column.name)
             return None if text is None else parse(text)
 
-        return self.cells.words(column.name, parse).otherwise(self.markets.recode(preset))
+        filled = self.cells.words(column.name, parse)
+        has_presets = column.name in self._preset
+        return filled.otherwise(self.markets.recode(preset)) if has_presets else filled
 
     def __getitem__(self, name: str) -> Coded[Any]:
         if name not in self._found:
-            column = TERMS[name]
-            assert isinstance(column, Word)
-            stated = self.stated(column)
-            if None in stated.levels and name not in self._of_index:
-                empty = ~stated.filled if len(stated.levels) > 1 else self._every_row
-                self.defaulted.append(Defaulted(column, empty))
-            if column.bonds_own and AsBond.BOND in stated.levels:
-                stated = _with_bonds_own(stated, self[column.bonds_own])
-            self._found[name] = stated.otherwise(self._default(column))
+            self._found[name] = self._read(_WORDS[name])
         return self._found[name]
+
+    def _read(self, column: Word[Any]) -> Coded[Any]:
+        if column.name not in self.cells.table.columns and column.name not in self._preset:
+            return self._default(column)
+        stated = self._stated[column.name] = self.stated(column)
+        if column.bonds_own and AsBond.BOND in stated.levels:
+            stated = _with_bonds_own(stated, self[column.bonds_own])
+        return stated.otherwise(self._default(column)) if None in stated.levels else stated
 
     def all(self, maturity: Dates) -> dict[str, Coded[Any]]:
         """Less the columns that nothing speaks of, which a book reads as their defaults."""
         self._maturity = maturity
         self._warn_of_basis_codes()
-        spoken_of = {*self.cells.table.columns, *self._preset, *self._of_index}
-        found = {}
+        held = {*self.cells.table.columns, *self._preset, *self._of_index, *_ALWAYS_HELD}
+        return {name: self[name] for name in _WORDS if name in held}
+
+    def defaulted(self) -> Iterator[tuple[Word[Any], Mask]]:
+        """Each column, with the rows that nothing filled and that so took its default."""
         for name, column in _WORDS.items():
-            if name in spoken_of or name in _ALWAYS_HELD:
-                found[name] = self[name]
-            elif name not in self._found:
-                self._found[name] = column.unfilled(self.size)
-                self.defaulted.append(Defaulted(column, self._every_row))
-        return found
+            if name not in self._of_index:
+                stated = self._stated.get(name)
+                yield column, ~stated.filled if stated else uniform(True, self.size)
 
     def _warn_of_basis_codes(self) -> None:
         table = self.cells.table
@@ -120,14 +112,17 @@ class Conventions:
             return _WORKED_OUT[column.name](self)
         if column.follows:
             return self[column.follows]
-        parse = parser_of(column, self.holidays)
-        return Coded.constant(parse(column.default) if column.default else None, self.size)
+        if self.holidays and column.default and column.parse is words.calendar:
+            return Coded.constant(words.calendar(column.default, self.holidays), self.size)
+        return Coded.constant(column.default_cell, self.size)
 
     def _month_ends(self) -> Coded[bool]:
         """A vendor's name for a day count may say that there is no such rule."""
         at_end = MONTH_END[self._maturity.days]
         if "day_count" in self.cells.table.columns:
-            at_end = at_end & ~self.cells.coded("day_count").map(words.says_no_end_of_month)
+            day_counts = self.cells.coded("day_count")
+            if any(map(words.says_no_end_of_month, day_counts.levels)):
+                at_end = at_end & ~day_counts.map(words.says_no_end_of_month)
         return Coded(at_end.astype(np.int8), (False, True))
 
     def _index_values(self) -> dict[str, Any]:

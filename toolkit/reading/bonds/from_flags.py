@@ -12,6 +12,7 @@ from aswproof.market.measures import MEASURES
 from ..formats.values import series_of
 from ..tables import Table
 from .reader import BondReader
+from .typed import typed_columns
 
 # Words about a file, and what they become where there is none.
 _REWORDED = {
@@ -58,5 +59,6 @@ def read_one_bond(bond: OneBond, options: Options, holidays: words.Holidays) -> 
     for column in bond.cells.keys() & options.set.keys():
         warn(f"{BOND_FLAGS[column].spellings[0]} is used, and not the {column} of --set")
     others = {name: value for name, value in options.set.items() if name not in bond.cells}
-    table = FlagTable("the bond", 1, {name: series_of([cell]) for name, cell in bond.cells.items()})
+    cells = typed_columns(bond.cells, 1) or {n: series_of([c]) for n, c in bond.cells.items()}
+    table = FlagTable("the bond", 1, cells)
     return BondReader(table, replace(options, set=others), holidays)

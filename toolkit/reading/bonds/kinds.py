@@ -9,7 +9,7 @@ import polars as pl
 
 from aswproof.market import instrument_types as types
 from aswproof.market import words
-from aswproof.market.book import Coded, Mask
+from aswproof.market.book import Coded, Dates, Mask
 from aswproof.market.instrument_types import InstrumentType
 from aswproof.validation.coverage import NOT_A_BULLET
 
@@ -38,6 +38,7 @@ _WHY_NOT = {
     InstrumentType.CONVERTIBLE: "only its credit leg is priced, from a credit_spread_bp",
     InstrumentType.NOT_A_BOND: "only bonds are priced",
 }
+_RANKED = (None, *InstrumentType)
 _FIGURE = re.compile(r"[^#]*[1-9]")
 # What vendors put in place of a perpetual's maturity: a word, or a date in the year 9999.
 _NO_MATURITY = r"(?i)^\s*(perp\.?|perpetual|undated|9999(\D.+|\d{4})|\w+\W\w+\W+9999)\s*$"
@@ -46,8 +47,7 @@ _SIGNS_OF_NONE = ("9999", "e", "E")  # each of those holds one
 
 def kinds_of(table: Table) -> Kinds:
     """Of all that a row's columns call it, the type least like a bullet. None: nothing is said."""
-    order = [None, *InstrumentType]
-    ranks = np.zeros(table.size, np.int8)
+    found = []
     for name in table.columns:
         header = table.headers.get(name, name)
         reader = None if name in table.ignored else _reader(table, name, header)
@@ -55,11 +55,13 @@ def kinds_of(table: Table) -> Kinds:
             continue
         said = coded(table.columns[name]).recode(reader)
         if said.filled.any():
-            ranks = np.maximum(ranks, said.map(order.index)).astype(np.int8)
+            found.append(said.map(_RANKED.index))
             table.read_as.setdefault(header, "instrument_type")
-    undated = _never_maturing(table)
-    ranks[undated] = np.maximum(ranks[undated], order.index(InstrumentType.PERPETUAL))
-    return Coded(ranks, tuple(order))
+    if not table.typed("maturity", Dates) and (undated := _never_maturing(table)).any():
+        found.append(undated * _RANKED.index(InstrumentType.PERPETUAL))
+    if not found:
+        return Coded.constant(None, table.size)
+    return Coded(np.max(found, axis=0).astype(np.int8), _RANKED)
 
 
 def _never_maturing(table: Table) -> Mask:
@@ -99,6 +101,8 @@ def _if_figure(kind: InstrumentType, text: str) -> InstrumentType | None:
 
 def unpriced(table: Table, kinds: Kinds) -> Mask:
     rows = ~kinds.among(*_BULLETS)
+    if not rows.any():
+        return rows
     for kind, names in _PRICED_WITH.items():
         for name in names:
             if name in table.columns:

@@ -29,6 +29,11 @@ from .settlement import lagged, settle_issue_dates
 
 _NO_PAYMENTS = ("none", "notapplicable", "atmaturity", "zerocoupon")
 _NAMED = 5
+_DATES_AND_NUMBERS = {
+    name: column
+    for name, column in TERMS.items()
+    if isinstance(column, Date | Number) and not column.private
+}
 
 
 class _FirstFilled:
@@ -40,6 +45,15 @@ class _FirstFilled:
     def __getitem__(self, row: int) -> Any:
         texts = self.quotes[self.codes[row]].texts
         return None if texts is None else texts[row]
+
+
+def _said_never_to_pay(table: Table) -> Mask | None:
+    """None if no row's frequency says so."""
+    said = table.typed("frequency", Coded)
+    if not said and "frequency" in table.columns and table.columns["frequency"].dtype == pl.String:
+        said = coded(table.columns["frequency"])
+    never = [text for text in said.levels if words.squash(text) in _NO_PAYMENTS] if said else []
+    return said.among(*never) if said and never else None
 
 
 class BondReader:
@@ -135,15 +149,12 @@ class BondReader:
     def _fill_zero_coupons(self) -> None:
         """A bill or a strip need not say that it has no coupon, and may say that it never pays."""
         table, zero = self.table, self.preparation.kinds.among(InstrumentType.ZERO)
-        frequencies = table.columns.get("frequency")
-        if "coupon" in table.columns and frequencies is not None and frequencies.dtype == pl.String:
-            never = coded(frequencies).map(lambda t: words.squash(t) in _NO_PAYMENTS)
-            if never.any():
-                coupons = table.columns["coupon"]
-                nothing = coupons.cast(pl.String).str.contains(r"^\s*0*[.,]?0*\s*%?\s*$")
-                never &= blanks(coupons) | nothing.fill_null(True).to_numpy()
-                self._overwrite("frequency", never, None)
-                zero = zero | never
+        if "coupon" in table.columns and (never := _said_never_to_pay(table)) is not None:
+            coupons = table.columns["coupon"]
+            nothing = coupons.cast(pl.String).str.contains(r"^\s*0*[.,]?0*\s*%?\s*$")
+            never &= blanks(coupons) | nothing.fill_null(True).to_numpy()
+            self._overwrite("frequency", never, None)
+            zero = zero | never
         if "coupon" in table.columns and zero.any():
             zero &= blanks(table.columns["coupon"])
         if zero.any():
@@ -157,8 +168,8 @@ class BondReader:
 
     def _dates_and_numbers(self) -> dict[str, Any]:
         found: dict[str, Any] = {}
-        for name, column in TERMS.items():
-            if column.private or name not in self.table.columns:
+        for name, column in _DATES_AND_NUMBERS.items():
+            if name not in self.table.columns:
                 continue
             if isinstance(column, Date):
                 found[name] = self.dates[name] = self.cells.dates(name)
@@ -174,7 +185,7 @@ class BondReader:
     def _settlement(self, given: Dates | None, calendars: Coded[Any]) -> Dates:
         table, cells = self.table, self.cells
         given = given or cells.dates("settlement")
-        waiting = ~given.filled & ~np.asarray(cells.unreadable.get("settlement", False))
+        waiting = ~(given.filled | cells.unreadable.get("settlement", False))
         if "price_date" not in table.columns or not waiting.any():
             cells.require("settlement", given.filled)
             return given
@@ -219,7 +230,8 @@ class BondReader:
             numbers, written = self.results(name)
             quotes.append(cells.inputs(name, numbers, written & waiting & allowed))
             rows = waiting & allowed & quotes[-1].filled
-            codes[rows], values[rows] = code, quotes[-1].values[rows]
+            np.copyto(codes, code, where=rows)
+            np.copyto(values, quotes[-1].values, where=rows)
             waiting &= ~rows & ~np.asarray(cells.unreadable.get(name, False))
             if name == "yield_pct":
                 warn_of_decimals(self.table, name, values[rows])

@@ -19,6 +19,8 @@ def settle_issue_dates(table: Table, may_settle: bool = False) -> dict[str, str]
     In a record of auctions with no other date of settlement, the issue is when buyers pay.
     Returns what was assumed.
     """
+    if "issue_date" not in table.headers:
+        return {}
     candidates = ["issue_date", *(n for n, ours in table.rivals.items() if ours == "issue_date")]
     candidates = [name for name in candidates if name in table.headers]
     issues = [name for name in candidates if "issue" in squash(table.headers[name])]

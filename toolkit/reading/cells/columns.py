@@ -12,7 +12,7 @@ import polars as pl
 from aswproof.inputs.options import Options
 from aswproof.market import limits
 from aswproof.market.book import Coded, Dates, Floats, Ints, Mask, Numbers, uniform
-from aswproof.market.dates import EPOCH, NO_DATE, day_number
+from aswproof.market.dates import NO_DATE, day_number
 from aswproof.market.errors import InputError, quoted, warn
 from aswproof.market.measures import Unit
 
@@ -22,13 +22,9 @@ from .blanks import is_blank
 from .dates import ORDERS, has_short_year, readings
 from .numbers import decimal_mark, parse_number
 from .short import is_short
+from .typed import FIRST_DAY, LAST_DAY, UNIX_EPOCH, iso_day
 
 T = TypeVar("T", bound=Hashable)
-_UNIX_EPOCH = (date(1970, 1, 1) - EPOCH).days
-_FIRST, _LAST = (
-    day_number(date(limits.FIRST_YEAR, 1, 1)),
-    day_number(date(limits.LAST_YEAR, 12, 31)),
-)
 _NOT_A_DATE = (
     f"is not a date from {limits.FIRST_YEAR} to {limits.LAST_YEAR}; write it like 2030-06-15"
 )
@@ -62,28 +58,17 @@ def _distinct_cells(column: pl.Series) -> Coded[Any]:
 def _iso_days(column: pl.Series) -> Ints | None:
     """Day numbers, if the column holds nothing but dates in our range, or their ISO form."""
     if column.dtype == pl.String and is_short(column):
-        days = list(map(_iso_day, column.to_list()))
+        days = [NO_DATE if text is None else iso_day(text) for text in column.to_list()]
         return None if None in days else np.array(days, np.int64)
     dates = column
     if column.dtype == pl.String and (column.str.len_bytes() == _ISO_LENGTH).all():
         dates = column.str.to_date("%Y-%m-%d", strict=False)
     if dates.dtype != pl.Date or dates.null_count() != column.null_count():
         return None
-    numbers = dates.cast(pl.Int64) + _UNIX_EPOCH
-    if not numbers.is_between(_FIRST, _LAST).all():
+    numbers = dates.cast(pl.Int64) + UNIX_EPOCH
+    if not numbers.is_between(FIRST_DAY, LAST_DAY).all():
         return None
     return numbers.fill_null(NO_DATE).to_numpy()
-
-
-def _iso_day(text: str | None) -> int | None:
-    if text is None:
-        return NO_DATE
-    try:
-        day = date.fromisoformat(text)
-    except ValueError:
-        return None
-    number = day_number(day)
-    return number if day.isoformat() == text and _FIRST <= number <= _LAST else None
 
 
 def option(flag: str, value: object, parse: Callable[[str], T]) -> T:
@@ -116,6 +101,8 @@ class Cells:
 
     def coded(self, name: str) -> Coded[str]:
         """A column is coded once, unless it has been replaced since."""
+        if typed := self.table.typed(name, Coded):
+            return typed
         column = self.table.columns[name]
         if name not in self._coded or self._coded[name][0] is not column:
             self._coded[name] = column, coded(column)
@@ -130,7 +117,7 @@ class Cells:
 
     def require(self, name: str, filled: Mask, otherwise: str = "") -> None:
         """`otherwise` is a remedy other than filling the cell in."""
-        empty = ~filled & ~np.asarray(self.unreadable.get(name, False))
+        empty = ~(filled | self.unreadable[name]) if name in self.unreadable else ~filled
         self.table.reject(
             empty, name, "is empty; fill it in" + (f", or {otherwise}" if otherwise else "")
         )
@@ -153,14 +140,21 @@ class Cells:
                 texts.map(reasons.__contains__),
                 reasons.__getitem__,
             )
+        if len(set(values)) == len(values):
+            return Coded(texts.codes, tuple(values))
         return Coded.of(values).take(texts.codes)
 
     # Dates
 
     @cached_property
     def _iso(self) -> dict[str, Ints]:
-        found = {name: _iso_days(self.table.columns[name]) for name in self._date_columns}
-        return {name: days for name, days in found.items() if days is not None}
+        found = {}
+        for name in self._date_columns:
+            typed = self.table.typed(name, Dates)
+            days = typed.days if typed else _iso_days(self.table.columns[name])
+            if days is not None:
+                found[name] = days
+        return found
 
     @cached_property
     def _date_order(self) -> str:
@@ -266,6 +260,8 @@ class Cells:
         """Numbers that may be NaN or infinite, and the rows whose cell is not empty."""
         if self.options.thirty_seconds and name in thirty_seconds.PRICES:
             self.table.columns[name] = thirty_seconds.hyphenated(self.table.columns[name])
+        if typed := self.table.typed(name, Numbers):
+            return typed, np.ones(self.table.size, bool)
         column = self.table.columns[name]
         if column.dtype != pl.String:
             floats = column.cast(pl.Float64, strict=False).to_numpy()
@@ -325,9 +321,10 @@ class Cells:
 
     def inputs(self, name: str, numbers: Numbers, written: Mask) -> Numbers:
         """The written cells as inputs, which must be finite. NaN marks a frame's empty cells."""
-        column, values = self.table.columns[name], numbers.values
+        values = numbers.values
         wrong = written & ~(np.abs(values) < _LARGEST)
         if wrong.any():
+            column = self.table.columns[name]
             wrong[wrong] = [not is_blank(str(cell)) for cell in column.filter(wrong)]
             self._reject(name, wrong, lambda _: "is not a usable number; give the value")
             return Numbers(np.where(wrong, np.nan, values), numbers.texts)
@@ -340,9 +337,8 @@ def warn_of_decimals(table: Table, name: str, values: Floats, role: str | None =
     `role` names the rates of a whole file for `--scale`.
     """
     largest = np.fmax.reduce(np.abs(values), initial=0)
-    column = table.columns.get(name)
-    tiny = 0 < largest < LIKE_A_DECIMAL
-    if tiny and column is not None and not column.cast(str).str.contains("%").any():
+    tiny = 0 < largest < LIKE_A_DECIMAL and name in table.columns
+    if tiny and not table.columns[name].cast(str).str.contains("%").any():
         message = (
             f"no value exceeds {largest:g}, which looks like a decimal; the column is in percent,"
             f" so if that means {100 * largest:g}%, give --scale {role or name}=100"

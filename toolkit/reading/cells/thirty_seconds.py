@@ -20,7 +20,9 @@ def hyphenated(cells: pl.Series) -> pl.Series:
 
 def look_like_thirty_seconds(prices: Floats) -> bool:
     """Prices that cluster just above par have small fractions too, so they must be spread out."""
-    fractions = prices % 1
+    if len(prices) < _ENOUGH:
+        return False
+    fractions = prices - np.floor(prices)
     if (fractions > _LARGEST_FRACTION).any():
         return False
     telling = np.unique(prices[fractions > 0])

@@ -84,12 +84,19 @@ def _from_strings(array: Any) -> pl.Series:
     return series_of(array.tolist())
 
 
-def from_columns(columns: Iterable[tuple[Any, Any]]) -> Sheet:
+def _is_single(values: Any) -> bool:
+    return isinstance(values, str) or not hasattr(values, "__len__")
+
+
+def column_of(values: Any, size: int) -> pl.Series:
     """A single value in place of a column stands for every row."""
+    return series_of([values]).new_from_index(0, size) if _is_single(values) else series_of(values)
+
+
+def from_columns(columns: Iterable[tuple[Any, Any]]) -> Sheet:
     given = [(str(name), values) for name, values in columns]
     check_size(0, len(given))
-    single = [isinstance(v, str) or not hasattr(v, "__len__") for _, v in given]
-    lengths = {name: len(v) for (name, v), alone in zip(given, single, strict=True) if not alone}
+    lengths = {name: len(values) for name, values in given if not _is_single(values)}
     size = max(lengths.values(), default=1)
     for name, length in lengths.items():
         if length != size:
@@ -97,10 +104,7 @@ def from_columns(columns: Iterable[tuple[Any, Any]]) -> Sheet:
                 f"column {name} has {length} values and another has {size}; give one a row"
             )
     check_size(size, 0)
-    series = [
-        series_of([values]).new_from_index(0, size) if alone else series_of(values)
-        for (_, values), alone in zip(given, single, strict=True)
-    ]
+    series = [column_of(values, size) for _, values in given]
     return Sheet([name for name, _ in given], series, typed=True)
 
 

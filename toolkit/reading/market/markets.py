@@ -1,5 +1,6 @@
 """Give each row its market: its curves and the options that go with them."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -100,23 +101,31 @@ def read_markets(
     if curve is None:
         return _own_curves(cells, base, holidays), []
     files = _curve_files(curve, projection, options, holidays)
-    chosen = [_dates_of_rows(table, curve_dates, file) for file in files]
+    markets = _markets_of_rows(table, curve_dates, files, base)
+    return markets, [file.account() for file in files]
 
-    def market(row: int) -> Market | None:
-        found = [file.on(days.item(row)) for file, days in zip(files, chosen, strict=True)]
-        if None in found:
+
+def _markets_of_rows(
+    table: Table, curve_dates: Dates, files: list[CurveFile], base: Market
+) -> Coded[Market]:
+    def market(days: Iterable[date | None]) -> Market | None:
+        found = [file.on(day) for file, day in zip(files, days, strict=True)]
+        if not all(found):
             return None
         own, other = found[0], found[1] if len(found) > 1 else None
         if own and other:
             other = _discounted_on(other, own)
         return replace(base, curve=own, projection=other)
 
+    if "curve_date" not in table.columns and (only := market(f.usual_date() for f in files)):
+        return Coded.constant(only, table.size)
+    chosen = [_dates_of_rows(table, curve_dates, file) for file in files]
     groups = Coded.distinct(chosen[0].days * _DAY_NUMBERS + chosen[-1].days)
     first_rows = {key: int(rows[0]) for key, rows in groups.groups()}
-    markets = groups.recode(lambda key: market(first_rows[key]))
+    markets = groups.recode(lambda key: market(days.item(first_rows[key]) for days in chosen))
     fallback = next((level for level in markets.levels if level), None)
     fallback = fallback or replace(base, curve=files[0].on(files[0].dates[-1]))
-    return markets.recode(lambda level: level or fallback), [file.account() for file in files]
+    return markets.recode(lambda level: level or fallback)
 
 
 def _flat_markets(

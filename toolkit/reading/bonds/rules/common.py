@@ -7,6 +7,7 @@ import numpy as np
 from aswproof.market import limits
 from aswproof.market.book import Book, Ints, Mask
 from aswproof.market.columns import Terms
+from aswproof.market.curves import CurveQuotes
 from aswproof.market.dates import day_number, from_day_number
 from aswproof.market.measures import MEASURES, SPREADS
 from aswproof.market.variants import FloatSchedule, Workout
@@ -19,6 +20,9 @@ from aswproof.reading.tables import Table
 from .fixings import check_fixings
 from .rare_terms import check_terms
 from .schedules import check_calls_to_come, check_first_calls, check_schedules, with_next_calls
+
+# Two rolls and the longest payment lag, on every centre's calendar at once, come to less.
+_LONGEST_MOVE_DAYS = 90
 
 
 class RowChecks:
@@ -34,23 +38,25 @@ class RowChecks:
         stages: list[Callable[[], None]] = [
             lambda: check_schedules(self.book, measures, self.reject),
             lambda: self._calls(measures),
-            self._stubs,
+            self._stubs_and_notionals,
             lambda: check_terms(self.book, measures, self.reject),
             lambda: self._reach(measures),
             lambda: check_fixings(self._as_called(), measures, self.reject),
             self._prices,
         ]
-        for stage in stages:
-            if self._drop_bad_rows():
-                stage()
         self._drop_bad_rows()
+        for stage in stages:
+            faults = len(self.table.problems)
+            if len(self.rows):
+                stage()
+            if len(self.table.problems) > faults:
+                self._drop_bad_rows()
         return self.book, self.rows
 
-    def _drop_bad_rows(self) -> bool:
-        good = ~self.table.unusable[self.rows]
+    def _drop_bad_rows(self) -> None:
+        good = ~self.table.unusable.take(self.rows)
         if not good.all():
             self.book, self.rows = self.book.take(np.flatnonzero(good)), self.rows[good]
-        return bool(len(self.rows))
 
     def reject(self, wrong: Mask, column: str, message: str, *days: Ints) -> None:
         """`message` has a {} for each array of dates."""
@@ -59,7 +65,7 @@ class RowChecks:
             position = np.searchsorted(self.rows, row)
             return message.format(*(from_day_number(array[position]) for array in days))
 
-        if wrong.any():
+        if np.count_nonzero(wrong):
             self.table.reject(self.rows[wrong], column, text)
 
     def _terms(self) -> None:
@@ -84,8 +90,22 @@ class RowChecks:
         reject(book.coupon.values < 0, "coupon", "is negative; give a rate of zero or more")
         reject(book.redemption.values <= 0, "redemption", "is not positive; give it per 100")
         for name in ("clean_price", "dirty_price"):
-            wrong = book.quoted_as.among(name) & (book.quote.values <= 0)
-            reject(wrong, name, "is not positive; give a price above zero, per 100")
+            if name in book.quoted_as.levels:
+                wrong = book.quoted_as.among(name) & (book.quote.values <= 0)
+                reject(wrong, name, "is not positive; give a price above zero, per 100")
+        if book.holds("issue_date", "forward_date", "first_coupon_date", "last_coupon_date"):
+            self._further_dates(dated)
+        if book.holds("workout") and not (book.call_date.filled | book.call_schedule.filled).any():
+            reject(
+                book.workout.among(Workout.CALL),
+                "workout",
+                "is call, but no row has a call_date or a call_schedule; add one",
+            )
+        self.book = book.without_coupons_at_maturity()
+
+    def _further_dates(self, dated: Mask) -> None:
+        book, reject = self.book, self.reject
+        settlement, maturity = book.settlement.days, book.maturity.days
         issue, forward = book.issue_date.days, book.forward_date.days
         reject(
             dated & (issue > settlement),
@@ -117,16 +137,11 @@ class RowChecks:
             last,
             first,
         )
-        if not (book.call_date.filled | book.call_schedule.filled).any():
-            reject(
-                book.workout.among(Workout.CALL),
-                "workout",
-                "is call, but no row has a call_date or a call_schedule; add one",
-            )
-        self.book = book.without_coupons_at_maturity()
 
     def _calls(self, measures: Sequence[str]) -> None:
         """A fix-to-float bond becomes the fixed bond that ends at its first call."""
+        if not self.book.holds("call_date", "call_schedule"):
+            return
         if (fix_to_float := self._fix_to_float[self.rows]).any():
             check_first_calls(self.book, fix_to_float, self.reject)
             book = called(self.book, fix_to_float)
@@ -136,7 +151,15 @@ class RowChecks:
         check_calls_to_come(self.book, measures, self.reject)
 
     def _as_called(self) -> Book:
+        if not self.book.holds("workout"):
+            return self.book
         return called(self.book, self.book.workout.among(Workout.CALL))
+
+    def _stubs_and_notionals(self) -> None:
+        if self.book.holds("first_coupon_date", "last_coupon_date"):
+            self._stubs()
+        if self.book.holds("accretion"):
+            self._notionals()
 
     def _stubs(self) -> None:
         book = self.book
@@ -164,6 +187,9 @@ class RowChecks:
                 " coupon date before maturity, or leave it empty",
                 last.days,
             )
+
+    def _notionals(self) -> None:
+        book = self.book
         for accretion, rows in book.accretion.present():
             if isinstance(accretion, tuple):
                 tables = Tables(DayTables(book), book)
@@ -178,6 +204,8 @@ class RowChecks:
     def _reach(self, measures: Sequence[str]) -> None:
         """The bond must still pay after settlement, and the curves must span its flows."""
         book = self._as_called()
+        if _is_well_within_reach(book):
+            return
         tables = Tables(DayTables(book), book)
         settlement, maturity = book.settlement.days, book.maturity.days
         paid = tables.payment(maturity)
@@ -246,3 +274,21 @@ class RowChecks:
             self.reject(
                 wrong & rows, name, "gives no positive dirty price; check its sign and unit"
             )
+
+
+def _is_well_within_reach(book: Book) -> bool:
+    """Whether no roll or lag could matter, which spares a book the tables that move its days."""
+    calendars = (book.calendar, book.float_calendar, book.float_payment_calendar)
+    if any(calendar.own_holidays for column in calendars for calendar in column.levels):
+        return False
+    settlement, maturity = book.settlement.days, book.maturity.days
+    if len(book.market.levels) > 1 or (maturity - settlement).min() <= _LONGEST_MOVE_DAYS:
+        return False
+    first = from_day_number(settlement.min())
+    last = from_day_number(maturity.max() + _LONGEST_MOVE_DAYS)
+    market = book.market.levels[0]
+    curves = [curve for curve in vars(market).values() if isinstance(curve, CurveQuotes)]
+    return market.basis_swaps is None and all(
+        curve.date <= first and (curve.extrapolate or last <= curve.quotes[-1].pillar)
+        for curve in curves
+    )

@@ -18,6 +18,7 @@ from aswproof.numeric.fast.tables import DayTables, Tables
 
 Reject = Callable[..., None]
 _COMPANIONS = ("trade_spread_bp", "trade_dirty_price"), ("fx_rate", "contract_fx_rate")
+_NUMBERS = {name: column for name, column in TERMS.items() if isinstance(column, Number)}
 _PV01S = ("bond_pv01", "swap_pv01", "package_pv01")
 
 
@@ -35,8 +36,8 @@ def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
             "hazard_rate",
             "is needed for a risky cds_annuity; fill it in",
         )
-    for name, column in TERMS.items():
-        if name in needed and isinstance(column, Number):
+    for name, column in _NUMBERS.items():
+        if name in needed and book.holds(name):
             _check_range(column, getattr(book, name).values, reject)
     settlement, maturity = book.settlement.days, book.maturity.days
     if "ycs_bp" in measures:
@@ -70,9 +71,9 @@ def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
         )
     if "call_date" in needed:
         _check_calls(book, settlement, maturity, reject)
-    if (early := ~book.workout.among(Workout.MATURITY)).any():
+    if book.holds("workout") and (early := ~book.workout.among(Workout.MATURITY)).any():
         _check_workouts(book, early, "call_date" in needed, reject)
-    if book.base_index.filled.any():
+    if book.holds("base_index") and book.base_index.filled.any():
         _check_linkers(book, book.base_index.filled, measures, reject)
 
 

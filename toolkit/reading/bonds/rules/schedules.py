@@ -90,6 +90,8 @@ _FAULTS = {
 
 def check_schedules(book: Book, measures: Sequence[str], reject: Reject) -> None:
     for name, faults in _FAULTS.items():
+        if not book.holds(name):
+            continue
         filled = book.filled(name)
         rows = np.flatnonzero(filled)
         if not len(rows) or not (entries := Entries.of(getattr(book, name).take(rows))):
