@@ -10,6 +10,7 @@ import numpy as np
 from aswproof.market.book import Book, Floats, Ints, Mask
 from aswproof.market.variants import Undated
 
+from .plain.books import evaluate_plain
 from .roots import never_alone
 from .slips import SLIPS, Slipped
 from .tables import ROWS_WORTH_A_TABLE, DayTables, Tables
@@ -36,6 +37,21 @@ def evaluate(book: Book, names: Sequence[str], threads: int | None = None) -> di
         worst = at_worst(book, partial(evaluate, threads=threads))
         found[_TO_WORST] = evaluate(worst, ["yield_pct"], threads)["yield_pct"]
         return {name: found[name] for name in names}
+    if not (looped := evaluate_plain(book, names, _thread_count(threads))):
+        return by_arrays(book, names, threads)
+    results, done = looped
+    if not done.all():
+        rest = np.flatnonzero(~done)
+        for name, values in by_arrays(book.take(rest), names, threads).items():
+            results[name][rest] = values
+    return results
+
+
+def _thread_count(given: int | None) -> int:
+    return given or min(_CORES, _MOST_THREADS)
+
+
+def by_arrays(book: Book, names: Sequence[str], threads: int | None = None) -> dict[str, Floats]:
     return map_chunks(book, names, lambda chunk: [quantity(chunk, name) for name in names], threads)
 
 
@@ -62,7 +78,7 @@ def map_chunks(
             results[name][rows] = np.where(np.isinf(values), np.nan, values)
 
     chunks = list(_chunks(book))
-    threads = min(threads or min(_CORES, _MOST_THREADS), len(chunks))
+    threads = min(_thread_count(threads), len(chunks))
     if threads == 1 or len(book) < _ROWS_WORTH_THREADS:
         for rows in chunks:
             run(rows)

@@ -6,6 +6,8 @@ import numpy as np
 
 from aswproof.market.book import Floats, Ints
 
+from . import series
+
 LAST_STEP = 1e-13  # a secant step so short leaves only rounding
 _MOST_BEND = 0.5  # Halley's correction may at most double Newton's step
 _LAST_EXPONENT = 1e-5
@@ -31,10 +33,48 @@ def _exp_in_place(exponents: Floats, rough: bool) -> Floats:
 def discount_rate(
     flows: Floats, times: Floats, price: Floats, simple: Floats | None = None
 ) -> Floats:
-    """The x at which Σ flows·exp(−x·times), over 1 + simple·(exp(x) − 1), equals the price.
+    """The x at which Σ flows·exp(−x·times), over 1 + simple·(exp(x) − 1), equals the price."""
+    roots = by_series(flows, times, price)
+    unsettled = np.isnan(roots) if simple is None else np.isnan(roots) | (simple != 0)
+    if len(left := never_alone(np.flatnonzero(unsettled))):
+        flows, times = flows.take(left, axis=1), times.take(left, axis=1)
+        roots[left] = _by_halley(
+            flows, times, price[left], None if simple is None else simple[left]
+        )
+    return roots
 
-    Halley's method on the log of the sum, which is convex and nearly straight. It triples the
-    correct digits at each step, so a step that moves no exponent by 1e-5 is the last one needed.
+
+def _moments(terms: Floats, times: Floats, count: int) -> tuple[Floats, ...]:
+    """It uses up `terms`."""
+    moments = [terms.sum(axis=0)]
+    while len(moments) < count:
+        terms *= times
+        moments.append(terms.sum(axis=0))
+    return tuple(moments)
+
+
+def by_series(flows: Floats, times: Floats, price: Floats) -> Floats:
+    """That root with no simple interest. NaN: the guess was too far off, as for very long bonds."""
+    horizon = np.abs(times).max(axis=0)
+    guess = series.guess_from(_moments(flows.copy(), times, series.GUESS_MOMENTS), price)
+    guess = np.where(np.abs(guess) * horizon < series.LARGEST_EXPONENT, guess, np.nan)
+    notches = times * (guess * -series.NOTCHES)
+    whole = np.rint(notches)
+    notches -= whole
+    whole += series.MIDDLE_NOTCH
+    terms = series.exp_within_a_notch(notches)
+    terms *= series.EXPONENTIALS.take(whole.astype(np.int64), mode="clip")
+    terms *= flows
+    moments = _moments(terms, times, series.SERIES_MOMENTS)
+    change, doubt = series.correction(moments, price, horizon)
+    return np.where(doubt < 1, guess + change, np.nan)
+
+
+def _by_halley(flows: Floats, times: Floats, price: Floats, simple: Floats | None) -> Floats:
+    """Halley's method on the log of the sum, which is convex and nearly straight.
+
+    It triples the correct digits at each step, so a step that moves no exponent by 1e-5 is the
+    last one needed.
     """
     roots, horizon = np.full(len(price), np.nan), times[-1]
     if simple is not None:
