@@ -17,6 +17,7 @@ from aswproof.reading.bonds.from_flags import read_one_bond
 from aswproof.reading.bonds.reader import BondReader
 from aswproof.reading.bonds.rules.common import RowChecks
 from aswproof.reading.bonds.typed import typed_table
+from aswproof.reading.cells.short import may_be_padded
 from aswproof.reading.curves.account import CurveAccount
 from aswproof.reading.curves.words import CURVES
 from aswproof.reading.market.markets import read_holidays, read_markets, warn_of_old_curves
@@ -123,7 +124,7 @@ def _ids(given: pl.Series | None, numbers: Ints) -> pl.Series:
     """The row number stands in for a missing id."""
     if given is None:
         return pl.Series(numbers)
-    if given.dtype == pl.String:
+    if may_be_padded(given):
         given = given.str.strip_chars()
     if given.null_count():
         return given.cast(pl.String).fill_null(pl.Series(numbers).cast(pl.String))

@@ -22,8 +22,20 @@ CELLS = {
         *(date(2036, 3, 15), np.datetime64("2030-06-30"), date(2026, 1, 1), date(2300, 1, 1)),
         *(date(2067, 12, 18), date(2026, 12, 26), "perp", 46_000, np.datetime64("NaT", "D")),
     ],
-    "coupon": [4.5, 4, 0.045, -1.0, float("nan"), "4.5%", Decimal("4.125"), True, None, 10**400],
-    "clean_price": [101.25, 101, 101.125, 0.0, float("inf"), 1e13, "101-08", "101,25", None],
+    "coupon": [
+        4.5,
+        4,
+        0.045,
+        -1.0,
+        float("nan"),
+        "4.5%",
+        Decimal("4.125"),
+        "4.1",
+        True,
+        None,
+        10**400,
+    ],
+    "clean_price": [101.25, 101, 101.125, 0.0, float("inf"), 1e13, "101-08", "101,25", "101.250"],
     "yield_pct": [4.0, float("nan"), 0.04, None],
     "frequency": [2, 4, "annual", 5, 2.0, "none", "", True, None],
     "day_count": [
@@ -47,6 +59,7 @@ CELLS = {
 }
 OPTIONS = [
     *({}, {}, {}, {"keep_going": True}, {"skip_matured": True}, {"thirty_seconds": True}),
+    *({"decimal": "comma"}, {"digits": 30}),
     *({"set": {"frequency": 1}}, {"default": {"coupon": 3}}, {"where": "frequency=2"}),
     *({"scale": {"coupon": 100}}, {"values": {"day_count": {"what": "ACT/360"}}}),
 ]
@@ -83,7 +96,10 @@ def test_one_row_gives_the_same_results_errors_and_warnings(monkeypatch):
     rng, direct = random.Random(0), 0
     for _ in range(200):
         row = some_row(rng, some_names(rng), 0.25)
-        direct += assert_read_alike(monkeypatch, rng.choice([row, [row]]), rng.choice(OPTIONS))
+        lists = {name: [cell] for name, cell in row.items()}
+        direct += assert_read_alike(
+            monkeypatch, rng.choice([row, [row], lists]), rng.choice(OPTIONS)
+        )
     assert direct > 100
 
 
@@ -140,3 +156,10 @@ def test_the_callers_arrays_are_left_alone_and_not_shared_with_the_result():
     assert prices.flags.writeable
     assert not np.shares_memory(prices, result["clean_price"])
     assert result["clean_price"].tolist() == [101.25, 99.0]
+
+
+@pytest.mark.parametrize("kind", [str, Decimal])
+def test_a_decimal_keeps_the_digits_that_a_float_would_lose(kind):
+    price = "101.2500000000000000000001"
+    result = aswproof.price(BOND | {"clean_price": kind(price)}, measures="clean_price", digits=25)
+    assert result["clean_price"][0] == Decimal(price)

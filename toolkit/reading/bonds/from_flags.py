@@ -59,6 +59,6 @@ def read_one_bond(bond: OneBond, options: Options, holidays: words.Holidays) -> 
     for column in bond.cells.keys() & options.set.keys():
         warn(f"{BOND_FLAGS[column].spellings[0]} is used, and not the {column} of --set")
     others = {name: value for name, value in options.set.items() if name not in bond.cells}
-    cells = typed_columns(bond.cells, 1) or {n: series_of([c]) for n, c in bond.cells.items()}
-    table = FlagTable("the bond", 1, cells)
+    cells = typed_columns(bond.cells, 1, options)
+    table = FlagTable("the bond", 1, cells or {n: series_of([c]) for n, c in bond.cells.items()})
     return BondReader(table, replace(options, set=others), holidays)

@@ -28,23 +28,25 @@ _READERS = {
 
 
 def typed_table(source: Any, label: str, options: Options) -> Table | None:
-    """From a mapping of numpy arrays and single values, or a list of one such row."""
-    if type(source) is list and len(source) == 1 and _is_a_row(source[0]):
-        source = source[0]
+    """From a mapping of numpy arrays and single values, or from one row in any usual form."""
+    source = _one_row(source) or source
     if type(source) is not dict or options.column or options.scale:
         return None
     shapes = {values.shape for values in source.values() if type(values) is np.ndarray} or {(1,)}
     shape = shapes.pop()
     if shapes or len(shape) != 1 or not 0 < shape[0] <= limits.ROWS:
         return None
-    columns = typed_columns(source, shape[0])
+    columns = typed_columns(source, shape[0], options)
     if columns is None or "maturity" not in columns.typed:  # with it, no row is empty
         return None
     names = {name: name for name in source}
     return Table(label, shape[0], columns, headers=names, read_as=dict(names))
 
 
-def typed_columns(source: Mapping[str, Any], size: int) -> TypedColumns | None:
+def typed_columns(source: Mapping[str, Any], size: int, options: Options) -> TypedColumns | None:
+    texts = [values for values in source.values() if type(values) is str]
+    if options.decimal or any("," in text for text in texts):  # a point may not be the decimal mark
+        return None
     typed = {}
     for name, values in source.items():
         if name not in _READERS and name != "id":
@@ -57,5 +59,12 @@ def typed_columns(source: Mapping[str, Any], size: int) -> TypedColumns | None:
     return TypedColumns(given, typed, lambda name: column_of(given[name], size))
 
 
-def _is_a_row(row: Any) -> bool:
-    return type(row) is dict and not any(type(cell) is np.ndarray for cell in row.values())
+def _one_row(source: Any) -> dict[str, Any] | None:
+    """The cells of a list of one mapping, or of a mapping of lists of one."""
+    if type(source) is list and len(source) == 1 and type(source[0]) is dict:
+        row = source[0]
+    elif type(source) is dict and all(type(c) is list and len(c) == 1 for c in source.values()):
+        row = {name: cells[0] for name, cells in source.items()}
+    else:
+        return None
+    return None if np.ndarray in map(type, row.values()) else row

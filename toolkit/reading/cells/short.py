@@ -14,3 +14,10 @@ def may_hold(column: pl.Series, text: str) -> bool:
     if column.dtype != pl.String:
         return False
     return not is_short(column) or any(text in cell for cell in column.to_list() if cell)
+
+
+def may_be_padded(column: pl.Series) -> bool:
+    """False only if no cell starts or ends with white space."""
+    if column.dtype != pl.String:
+        return False
+    return not is_short(column) or any(cell != cell.strip() for cell in column.to_list() if cell)

@@ -3,7 +3,9 @@
 Each function gives what `Cells` would make of the column, or None if there is any doubt of that.
 """
 
+import re
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ LAST_DAY = day_number(date(limits.LAST_YEAR, 12, 31))
 _DAYS = np.dtype("datetime64[D]")
 _MOST_WORDS = 16
 _EXACT_IN_A_FLOAT = 2**53
+_DECIMAL = re.compile(r"-?[0-9]{1,9}(\.[0-9]{1,25})?")
 
 
 def iso_day(text: str) -> int | None:
@@ -50,6 +53,8 @@ def typed_numbers(values: Any, size: int) -> Numbers | None:
     is_exact = type(values) is int and abs(values) < _EXACT_IN_A_FLOAT
     if is_exact or type(values) in (float, np.float64):
         return Numbers(np.full(size, values, np.float64))
+    if size == 1 and type(values) in (str, Decimal) and _DECIMAL.fullmatch(text := str(values)):
+        return Numbers(np.array([float(text)]), [text])
     return None
 
 
