@@ -13,7 +13,9 @@ import tempfile
 import time
 import warnings
 from functools import partial
+from itertools import count
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import polars as pl
@@ -23,6 +25,7 @@ from yardstick import Yardstick
 
 import aswproof
 from aswproof.numeric.fast import engine
+from aswproof.numeric.fast.plain.compiled import COMPILER
 
 BOOK_ROWS, COMPARED_ROWS, CERTIFIED_ROWS, FILE_ROWS = 200_000, 500, 100, 1_000_000
 AGREEMENT_BP = 1e-5
@@ -37,6 +40,13 @@ import resource, subprocess, sys
 done = subprocess.run(sys.argv[1:], capture_output=True)
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
 print(done.returncode, b"unexplained" in done.stdout, used.ru_utime + used.ru_stime, used.ru_maxrss)
+"""
+FIRST_CALL = """
+import time, speed
+work = speed.on_one_thread(speed.ours(speed.book(speed.BOOK_ROWS)))
+start = time.process_time()
+work()
+print(time.process_time() - start)
 """
 
 
@@ -73,11 +83,16 @@ def worst_gap_bp(these, those):
 
 def on_one_thread(work):
     def run():
-        threads, engine._MOST_THREADS = engine._MOST_THREADS, 1
-        try:
+        with patch.object(engine, "_MOST_THREADS", 1):
             return work()
-        finally:
-            engine._MOST_THREADS = threads
+
+    return run
+
+
+def in_arrays(work):
+    def run():
+        with patch.object(COMPILER, "may_serve", lambda rows: False):
+            return work()
 
     return run
 
@@ -85,30 +100,39 @@ def on_one_thread(work):
 def one_bond():
     rows = first_rows(book(BOOK_ROWS), 100)
 
-    def each(curve):
-        found = [ours(row, curve)() for row in rows]
+    def each(curve, measures=MEASURES):
+        found = [ours(row, curve, measures)() for row in rows]
         return {name: np.concatenate([one[name] for one in found]) for name in MEASURES}
 
     works = quantlib(rows), partial(each, aswproof.Curve(CURVE)), partial(each, CURVE)
-    (theirs, *found), (yardstick, reused, again) = race(*works)
+    (theirs, *found), (yardstick, reused, again, usual) = race(
+        *works, partial(each, CURVE, measures=None)
+    )
     assert all(worst_gap_bp(one, theirs) < AGREEMENT_BP for one in found)
     print(f"one bond a call: {reused / yardstick:.1f} x QuantLib's time with a Curve,", end=" ")
     print(f"{again / yardstick:.1f} x with a table ({1e3 * again / len(rows):.1f} ms)")
+    print(f"  with the default measures, which take the arrays: {usual / yardstick:.1f} x")
 
 
 def whole_book():
     plain = book(BOOK_ROWS)
     theirs, size = quantlib(first_rows(plain, COMPARED_ROWS)), BOOK_ROWS / COMPARED_ROWS
     mixed = ours(book(BOOK_ROWS, mixed=True))
-    works = ours(plain), mixed, ours(plain, measures="accrued")
-    (expected, found, *_), (yardstick, four, varied, accrued) = race(
-        theirs, *map(on_one_thread, works)
+    works = ours(plain), in_arrays(ours(plain)), mixed, ours(plain, measures="accrued")
+    (expected, found, again, *_), (yardstick, four, arrays, varied, accrued) = race(
+        theirs, *map(on_one_thread, works), tries=9
     )
     assert worst_gap_bp(found, expected) < AGREEMENT_BP
+    assert worst_gap_bp(found, again) == 0
     print(f"QuantLib: {COMPARED_ROWS / yardstick:,.0f} bonds a second")
     print(f"{BOOK_ROWS:,} bonds on one core: {size * yardstick / four:.0f} x QuantLib's rate")
     _, (yardstick, threaded) = race(theirs, ours(plain), clock=time.perf_counter)
     print(f"  on all cores, by the clock: {size * yardstick / threaded:.0f} x")
+    print(f"  on one core without numba: {size * yardstick / arrays:.0f} x")
+    first = subprocess.check_output([sys.executable, "-c", FIRST_CALL], cwd=Path(__file__).parent)
+    print(
+        f"  as a process's first call, which loads numba: {float(first) / arrays:.1f} x that time"
+    )
     print(f"  with calendars, stubs, ex-dividend and many dates: {varied / four:.2f} x the time")
     print(f"  accrued alone: {accrued / four:.2f} x the time")
 
@@ -123,11 +147,20 @@ def periods():
 
 def certified():
     rows = first_rows(book(BOOK_ROWS), CERTIFIED_ROWS)
-    (theirs, exact), (yardstick, spent) = race(quantlib(rows), ours(rows, digits=50), tries=3)
+    (theirs, exact), (yardstick, spent) = race(quantlib(rows), ours(rows, digits=50))
     errors = worst_gap_bp(ours(rows)(), exact), worst_gap_bp(theirs, exact)
     assert max(errors) < AGREEMENT_BP
     print(f"certified to 50 digits: {spent / yardstick:.1f} x QuantLib's time")
     print("  worst error against it: ours {:.0e} bp, QuantLib's {:.0e} bp".format(*errors))
+    rows, tries = first_rows(book(BOOK_ROWS), COMPARED_ROWS), count(1)
+
+    def on_a_new_curve():
+        nudge = 1e-10 * next(tries)
+        curve = [(day, factor ** (1 + nudge)) for day, factor in CURVE]
+        return ours(rows, curve, digits=50)()
+
+    _, (yardstick, spent) = race(quantlib(rows), on_a_new_curve)
+    print(f"  on a curve that the process has not met: {spent / yardstick:.1f} x QuantLib's time")
 
 
 def against_an_engine(rows, copies, engine_for, accuracy_bp, tries):

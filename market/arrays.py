@@ -59,6 +59,15 @@ class Dates:
     def filled(self) -> Mask:
         return np.not_equal(self.days, NO_DATE)
 
+    @property
+    def first(self) -> date:
+        """An empty cell counts as earlier than any date. `argmin` starts far sooner than `min`."""
+        return from_day_number(self.days[self.days.argmin()])
+
+    @property
+    def last(self) -> date:
+        return from_day_number(self.days[self.days.argmax()])
+
     def days_or(self, default: Ints) -> Ints:
         return np.where(self.filled, self.days, default)
 

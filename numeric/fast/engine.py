@@ -40,8 +40,7 @@ def evaluate(book: Book, names: Sequence[str], threads: int | None = None) -> di
     if not (looped := evaluate_plain(book, names, _thread_count(threads))):
         return by_arrays(book, names, threads)
     results, done = looped
-    if not done.all():
-        rest = np.flatnonzero(~done)
+    if len(rest := (~done).nonzero()[0]):
         for name, values in by_arrays(book.take(rest), names, threads).items():
             results[name][rest] = values
     return results

@@ -244,6 +244,8 @@ class Options:
 
     @staticmethod
     def of(given: Mapping[str, Any]) -> "Options":
+        if not given:
+            return _NO_OPTIONS
         for name in given:
             if name not in OPTION_NAMES:
                 matches = get_close_matches(name, OPTION_NAMES, 1)
@@ -254,6 +256,7 @@ class Options:
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))
 _CHOICES = {o.name: o.metadata["choices"] for o in fields(Options) if o.metadata["choices"]}
+_NO_OPTIONS = Options()
 FILE_OPTIONS = tuple(
     option.name for option in fields(Options) if option.metadata["metavar"] == "FILE"
 )

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aswproof.market.book import Book, Dates, Floats, Mask
+from aswproof.market.dates import day_number
 from aswproof.market.measures import BP, PERCENT
 
 from .. import kernels
@@ -74,8 +75,7 @@ class _Run:
         self.loop = loop
         columns = (getattr(book, name) for name in Bonds._fields)
         self.columns = [each.days if isinstance(each, Dates) else each.values for each in columns]
-        settlement, maturity = book.settlement.days, book.maturity.days
-        first, last = span_of(settlement[settlement.argmin()], maturity[maturity.argmax()])
+        first, last = span_of(day_number(book.settlement.first), day_number(book.maturity.last))
         self.span = first, last + -last % _SPAN_YEARS
         self.room = _room(min(len(book), BATCH), self.span)
         self.legs: dict[object, Legs] = {}

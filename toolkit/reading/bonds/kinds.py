@@ -99,15 +99,17 @@ def _if_figure(kind: InstrumentType, text: str) -> InstrumentType | None:
     return kind if _FIGURE.match(text) else None
 
 
-def unpriced(table: Table, kinds: Kinds) -> Mask:
+def unpriced(table: Table, kinds: Kinds) -> Mask | None:
+    """None if there are no such rows."""
+    if all(kind in _BULLETS for kind in kinds.levels):
+        return None
     rows = ~kinds.among(*_BULLETS)
-    if not rows.any():
-        return rows
     for kind, names in _PRICED_WITH.items():
         for name in names:
-            if name in table.columns:
+            if name in table.columns and rows.any():
                 rows &= ~(kinds.among(kind) & ~blanks(table.columns[name]))
-    return rows & ~table.bad
+    rows &= ~table.bad
+    return rows if rows.any() else None
 
 
 def reasons(kinds: Kinds) -> pl.Series:

@@ -42,7 +42,7 @@ class Preparation:
         self.kinds = kinds_of(table)
         self._keep_wanted_rows()
         self._fill_cells()
-        if (aside := unpriced(table, self.kinds)).any():
+        if (aside := unpriced(table, self.kinds)) is not None:
             table.aside = aside
 
     def keep(self, wanted: Mask) -> None:

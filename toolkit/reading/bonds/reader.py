@@ -155,7 +155,9 @@ class BondReader:
             never &= blanks(coupons) | nothing.fill_null(True).to_numpy()
             self._overwrite("frequency", never, None)
             zero = zero | never
-        if "coupon" in table.columns and zero.any():
+        if not np.count_nonzero(zero):
+            return
+        if "coupon" in table.columns:
             zero &= blanks(table.columns["coupon"])
         if zero.any():
             self._overwrite("coupon", zero, "0")
@@ -168,8 +170,9 @@ class BondReader:
 
     def _dates_and_numbers(self) -> dict[str, Any]:
         found: dict[str, Any] = {}
+        given = set(self.table.columns)
         for name, column in _DATES_AND_NUMBERS.items():
-            if name not in self.table.columns:
+            if name not in given:
                 continue
             if isinstance(column, Date):
                 found[name] = self.dates[name] = self.cells.dates(name)
@@ -185,9 +188,10 @@ class BondReader:
     def _settlement(self, given: Dates | None, calendars: Coded[Any]) -> Dates:
         table, cells = self.table, self.cells
         given = given or cells.dates("settlement")
-        waiting = ~(given.filled | cells.unreadable.get("settlement", False))
+        filled = given.filled
+        waiting = ~(filled | cells.unreadable.get("settlement", False))
         if "price_date" not in table.columns or not waiting.any():
-            cells.require("settlement", given.filled)
+            cells.require("settlement", filled)
             return given
         priced = self.dates["price_date"] = cells.dates("price_date")
         lags = self.conventions.stated(Labels.settlement_days)
@@ -225,14 +229,14 @@ class BondReader:
             others = [n for n in PRICE_QUOTES if n in self.table.columns and n not in names]
             eligible |= dict.fromkeys(others if bills.any() else [], bills)
         for code, (name, allowed) in enumerate(eligible.items()):
-            if not waiting.any():
+            if not np.count_nonzero(waiting):
                 break
             numbers, written = self.results(name)
             quotes.append(cells.inputs(name, numbers, written & waiting & allowed))
             rows = waiting & allowed & quotes[-1].filled
             np.copyto(codes, code, where=rows)
             np.copyto(values, quotes[-1].values, where=rows)
-            waiting &= ~rows & ~np.asarray(cells.unreadable.get(name, False))
+            waiting &= ~(rows | cells.unreadable.get(name, False))
             if name == "yield_pct":
                 warn_of_decimals(self.table, name, values[rows])
             elif name in PRICE_QUOTES and not self.options.thirty_seconds:

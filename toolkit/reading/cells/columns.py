@@ -95,7 +95,8 @@ class Cells:
         self, table: Table, options: Options, dates: Collection[str], units: Mapping[str, Unit]
     ) -> None:
         self.table, self.options, self.units = table, options, units
-        self._date_columns = [name for name in dates if name in table.columns]
+        given = set(table.columns)
+        self._date_columns = [name for name in dates if name in given]
         self.unreadable: dict[str, Mask] = {}
         self._coded: dict[str, tuple[pl.Series, Coded[str]]] = {}
 
@@ -323,7 +324,7 @@ class Cells:
         """The written cells as inputs, which must be finite. NaN marks a frame's empty cells."""
         values = numbers.values
         wrong = written & ~(np.abs(values) < _LARGEST)
-        if wrong.any():
+        if np.count_nonzero(wrong):
             column = self.table.columns[name]
             wrong[wrong] = [not is_blank(str(cell)) for cell in column.filter(wrong)]
             self._reject(name, wrong, lambda _: "is not a usable number; give the value")

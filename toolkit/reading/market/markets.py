@@ -227,9 +227,10 @@ def _all(day: date, table: Table) -> Ints:
 
 def warn_of_old_curves(book: Book, good: Mask) -> None:
     """Settling long after the curve's date is a forward trade, or far more often a mistake."""
+    latest = book.settlement.last
     for role in ("curve", "projection"):
         curves = [getattr(market, role) for market in book.market.levels]
-        if not all(curves):
+        if not all(curves) or all((latest - c.date).days <= _OLD_AFTER_DAYS for c in curves):
             continue
         dated = np.array([day_number(curve.date) for curve in curves], np.int32)
         old = good & (book.settlement.days > dated[book.market.codes] + _OLD_AFTER_DAYS)

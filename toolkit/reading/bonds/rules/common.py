@@ -1,6 +1,7 @@
 """Checks across the cells of a row, which leave a book that both numeric routes can price."""
 
 from collections.abc import Callable, Sequence
+from datetime import timedelta
 
 import numpy as np
 
@@ -54,9 +55,8 @@ class RowChecks:
         return self.book, self.rows
 
     def _drop_bad_rows(self) -> None:
-        good = ~self.table.unusable.take(self.rows)
-        if not good.all():
-            self.book, self.rows = self.book.take(np.flatnonzero(good)), self.rows[good]
+        if np.count_nonzero(bad := self.table.unusable.take(self.rows)):
+            self.book, self.rows = self.book.take(np.flatnonzero(~bad)), self.rows[~bad]
 
     def reject(self, wrong: Mask, column: str, message: str, *days: Ints) -> None:
         """`message` has a {} for each array of dates."""
@@ -264,7 +264,7 @@ class RowChecks:
         plain = book.quoted_as.among("clean_price", "dirty_price") & (
             book.quote.values > 2 * book.coupon.values
         )
-        if plain.all():
+        if np.count_nonzero(plain) == len(plain):
             return
         doubtful = np.flatnonzero(~plain)
         wrong = np.zeros(len(book), bool)
@@ -281,11 +281,10 @@ def _is_well_within_reach(book: Book) -> bool:
     calendars = (book.calendar, book.float_calendar, book.float_payment_calendar)
     if any(calendar.own_holidays for column in calendars for calendar in column.levels):
         return False
-    settlement, maturity = book.settlement.days, book.maturity.days
-    if len(book.market.levels) > 1 or (maturity - settlement).min() <= _LONGEST_MOVE_DAYS:
+    short = book.maturity.days - book.settlement.days <= _LONGEST_MOVE_DAYS
+    if len(book.market.levels) > 1 or np.count_nonzero(short):
         return False
-    first = from_day_number(settlement.min())
-    last = from_day_number(maturity.max() + _LONGEST_MOVE_DAYS)
+    first, last = book.settlement.first, book.maturity.last + timedelta(_LONGEST_MOVE_DAYS)
     market = book.market.levels[0]
     curves = [curve for curve in vars(market).values() if isinstance(curve, CurveQuotes)]
     return market.basis_swaps is None and all(
