@@ -1,6 +1,7 @@
 """The smallest and the oddest files are laid out as surely as usual ones."""
 
 import io
+import warnings
 import zipfile
 
 import pandas as pd
@@ -18,8 +19,6 @@ from aswproof.reading.formats.layout import only_data
 from aswproof.reading.formats.nested import with_inner_values
 from aswproof.reading.formats.values import from_value
 
-pytestmark = pytest.mark.filterwarnings("ignore::aswproof.InputWarning")
-
 HEADER = "id,maturity,coupon,price,nominal"
 ROW = "Bond 1,2030-06-15,4.5,99,500"
 
@@ -30,7 +29,8 @@ def opened(data, vocabulary=BONDS, unnamed=()):
 
 
 def read(*lines, vocabulary=BONDS):
-    return only_data(opened("\n".join(lines), vocabulary), "file", vocabulary.name_of)
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        return only_data(opened("\n".join(lines), vocabulary), "file", vocabulary.name_of)
 
 
 def test_each_stray_byte_needs_over_four_good_letters_to_pass_for_utf8():
