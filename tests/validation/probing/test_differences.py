@@ -1,5 +1,6 @@
 """Their flows and ours, both written out by hand, and the words for each difference."""
 
+from dataclasses import replace
 from datetime import date
 from types import SimpleNamespace
 
@@ -147,3 +148,25 @@ def test_the_price_and_the_notional_are_told_at_settlement(given, words):
 )
 def test_what_the_differences_have_in_common(changes, found):
     assert patterns(flows(**changes), OURS) == found
+
+
+@pytest.mark.parametrize(("day", "traced"), [(47, True), (48, False)])
+def test_a_period_before_any_roll_must_end_within_a_week_of_the_payment(day, traced):
+    (text,) = told(accruals={42: 0, day: 40 / 360})
+    assert text.endswith("before any roll.") == traced
+
+
+@pytest.mark.parametrize(
+    ("accruals", "ending"),
+    [
+        ({42: 43 / 360}, "period, 2027-01-03, 1 day before settlement."),
+        ({42: 92 / 365}, "That is 92 days of 365, as if from 2026-11-15, before settlement."),
+        ({30: 0.25, 42: 12 / 365}, "from its last payment, 2027-02-03."),
+    ],
+)
+def test_an_accrual_is_traced_on_our_own_basis_and_from_their_own_dates(accruals, ending):
+    bond = without_curve(BOND | {"float_day_count": "ACT/365F"}).bond(0)
+    ours = replace(OURS, bond=bond, coupon_start=date(2027, 1, 3))
+    gauge = SimpleNamespace(ours=ours, measure=PAR, notional_added=None)
+    found = differences(Recovered(flows(accruals=accruals), gauge), CurveUse([], None))
+    assert found[-1].text.endswith(ending)

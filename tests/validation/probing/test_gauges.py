@@ -117,3 +117,47 @@ def test_the_origin_and_the_interpolation_of_a_curve_are_found(measure, origin):
     rows = [["2026-12-28", 1.0], ["2027-12-01", 0.98], ["2030-03-01", 0.8], ["2032-01-01", 0.7]]
     use = curve_use(Recovered(FLOWS, gauge_of(spread, measure, curve=rows)), 100)
     assert (use.schemes, use.origin) == (["log-linear"], origin)
+
+
+def test_the_noise_of_a_rounded_spread_is_half_its_last_digit():
+    exact = swap(lambda price: price + ACCRUED)
+    gauge = gauge_of(lambda price, curve: round(exact(price, curve), 6), MVA)
+    assert (gauge.noise, gauge.notional_added) == (0.005, ACCRUED)
+
+
+def test_the_error_of_a_fair_price_weighs_the_nearer_price_more():
+    low, high = 97 * exp(-0.1), 97 * exp(0.1)
+    notional = ((high - 99) * (low + ACCRUED) + (99 - low) * (high + ACCRUED)) / (high - low)
+    gauge = gauge_of(swap(lambda price: price + ACCRUED), MVA, noise=0.5)
+    assert gauge.base.errors[0] == pytest.approx(0.5e-4 * notional * 1.4)
+
+
+@pytest.mark.parametrize(("noise", "found"), [(0.01, 2.5), (1.0, ACCRUED)])
+def test_a_notional_within_the_noise_of_the_usual_one_is_taken_for_it(noise, found):
+    gauge = gauge_of(swap(lambda price: price + 2.5), MVA, noise)
+    assert gauge.notional_added == pytest.approx(found)
+
+
+def test_a_z_spread_is_asked_only_near_the_price_at_which_it_is_zero():
+    prices = []
+
+    def spread(price, curve):
+        prices.append(price)
+        return z_spread(price, curve)
+
+    assert gauge_of(spread, Z).base.sums == pytest.approx([99, 0])
+    assert 95 < min(prices) < max(prices) < 102
+
+
+@pytest.mark.parametrize(("usual_calls", "is_told"), [(3, False), (4, True)])
+def test_schemes_that_agree_on_the_users_curve_are_told_apart_if_calls_are_left(
+    usual_calls, is_told
+):
+    def spread(price, rows):
+        factor = log_linear(rows, SETTLEMENT + timedelta(DAYS))
+        return (110 * factor - ACCRUED - price) / (150 * factor)
+
+    gauge = gauge_of(spread, curve=CURVE.rows(SETTLEMENT))  # with a pillar on the payment
+    use = curve_use(Recovered(FLOWS, gauge), usual_calls)
+    assert "log-linear" in use.schemes
+    assert (len(use.schemes) == 1, gauge.questions.calls) == (is_told, usual_calls)
