@@ -165,3 +165,38 @@ def test_the_cases_at_the_ends_of_the_draws_can_be_read(frequency):
 def test_cases_are_shared_out_evenly():
     assert list(allotted("abc", 7)) == [("a", 3), ("b", 2), ("c", 2)]
     assert list(allotted("abc", 2)) == [("a", 1), ("b", 1)]
+
+
+def test_a_stub_follows_its_draws_and_is_shorter_than_a_monthly_period():
+    keys = ("first_coupon_date", "maturity")
+    assert dates("stubs", keys=keys, offset=32, years=13) == "2027-01-24 2028-07-24"
+    monthly = dates("stubs", 2, {"frequency": [12]}, keys=("last_coupon_date", "maturity"))
+    assert monthly == "2027-03-22 2027-04-11"
+
+
+def test_the_rule_for_going_ex_dividend_alternates():
+    assert [case("ex-dividend", offset=n)["ex_dividend"] for n in range(3)] == ["6BD", "10D", "6BD"]
+
+
+def test_the_auction_yield_goes_with_its_own_day_count():
+    found = case("options", 4)
+    assert (found["yield_convention"], found["day_count"]) == ("treasury-auction", "ACT/ACT ICMA")
+
+
+def test_a_price_follows_the_highest_yield_and_is_never_below_two():
+    found = case("plain", day=2, years=9, **{"yield": 699})
+    assert (found["settlement"], found["clean_price"]) == ("2027-05-14", price(0.5, 0.0849, 3653))
+    assert case("zero-or-long", years=29, **{"yield": 699})["clean_price"] > 2
+    assert case("zero-or-long", years=60, **{"yield": 699})["clean_price"] == 2
+
+
+def test_a_pillar_is_discounted_over_its_own_time():
+    years = 181 / 365
+    factor = exp(-(0.03 + 0.01 * years / (years + 4)) * years)
+    today = date(2027, 1, 12)
+    assert curve_for(today, today, ("0.03", "0.01"))[1] == ["2027-07-12", round(factor, 10)]
+
+
+def test_a_narrowed_column_steps_on_with_the_serial_number_and_the_coupon():
+    only = {"frequency": [1, 2, 4]}
+    assert [case("plain", n, only, coupon=1)["frequency"] for n in range(3)] == [2, 4, 1]

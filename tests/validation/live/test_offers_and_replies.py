@@ -120,3 +120,19 @@ def test_a_reported_error_counts_as_raised_and_is_cut_short():
     with pytest.raises(PricerError) as raised:
         reply_of({PAR: 1, "error": "x" * 600})
     assert (raised.value.kind, str(raised.value)) == ("raised", "raised " + "x" * 500)
+
+
+def test_a_pillar_on_settlement_is_not_offered():
+    laid = Laid(TERMS | {"curve": [["2027-03-15", 1], ["2027-05-27", 0.99]]}, None)
+    assert OFFERS["curve_times"].value(laid) == [0.2]
+
+
+def test_a_figure_is_found_three_objects_deep_and_a_deeper_one_keeps_its_key():
+    answer = {"a": {"b": {"c": {"d": 1, "e": {"f": 2}}}}}
+    assert reply_of(answer) == {"a.b.c.d": 1, "a.b.c.e": None}
+
+
+def test_a_function_called_by_name_keeps_the_columns_that_it_declares():
+    said = {"parameters": {"roll": {"required": True}}, "supports": {"columns": "redemption"}}
+    assert declaration_of(said).columns == ["redemption", "roll"]
+    assert declaration_of({"supports": {"columns": "coupon_schedule"}}).requested() == ["step-ups"]

@@ -60,3 +60,8 @@ def test_a_last_coupon_moves_with_maturity():
 def test_maturity_keeps_its_day_beside_a_first_coupon():
     stub = CASE | {"issue_date": "2027-03-01", "first_coupon_date": "2027-08-31"}
     assert shrink(stub, lambda case: "first_coupon_date" in case, {})["maturity"] == "2028-08-31"
+
+
+def test_settlement_moves_to_the_tenth_and_maturity_to_the_fifteenth():
+    found = shrink(CASE | {"settlement": "2027-05-21", "maturity": "2062-08-16"}, bool, {})
+    assert (found["settlement"], found["maturity"]) == ("2027-05-10", "2028-08-15")
