@@ -7,9 +7,12 @@ import numpy as np
 import pytest
 from support.books import book_of
 from support.parts import PAR, comparison, labelled, step, without_curve
+from support.two_years import BOND as TWO_YEARS
+from support.two_years import CURVE
+from support.two_years import PAR as PAR_SPREAD
 
-from aswproof.validation.diagnosis.attribution import idle_steps
-from aswproof.validation.diagnosis.choices.fitted import price_offset
+from aswproof.validation.diagnosis.attribution import by_cause, by_step, idle_steps, predicted
+from aswproof.validation.diagnosis.choices.fitted import curve_shift, price_offset
 from aswproof.validation.diagnosis.diagnose import Diagnosis
 from aswproof.validation.diagnosis.findings import Findings
 from aswproof.validation.diagnosis.model import Model, Step
@@ -138,3 +141,90 @@ def test_a_separating_bond_ends_a_fortnight_inside_the_curve():
     bond = book_of([BOND], [(date(2027, 4, 29), 1), (date(2031, 1, 20), 0.85)]).bond(0)
     found = separating_bond(bond, [Model((step("annuity", "years"),)), Model()], PAR)
     assert (found["maturity"], found["clean_price"]) in {("2031-01-06", 80), ("2031-01-06", 120)}
+
+
+def test_the_waterfall_takes_only_failing_rows_and_needs_a_cause():
+    (fall,) = findings([0.45, 0.46, np.nan], 0.46, EXTRA_DAY).waterfall
+    assert (fall["rows"], fall["gap"]) == (1, pytest.approx(0.01))
+    assert findings([0.46] * 3, 0.45).waterfall == []
+    assert findings([np.nan] * 3, 0.46, EXTRA_DAY).waterfall == []
+
+
+def test_a_measures_entry_leaves_out_a_step_that_does_not_move_it():
+    (entry,) = findings([0.46] * 3, 0.46, EXTRA_DAY, step("roll", "none")).by_measure
+    assert [cause["id"] for cause in entry["causes"]] == ["accrued-miscounted"]
+
+
+def test_the_first_three_rival_causes_are_listed_in_their_order():
+    others = [LATE, step("sign", "opposite"), step("scale", "100"), step("frequency", "1")]
+    found = findings([0.45, 0.45, 0.46], 0.46, EXTRA_DAY, rivals=[(own,) for own in others])
+    listed = [cause["id"] for (cause,) in found.by_cause[0]["alternatives"]]
+    assert listed == ["settlement-date", "sign", "units"]
+
+
+def test_only_a_curve_difference_gives_its_shift():
+    shift = Step(curve_shift("curve_shift", (5.0,), (2.0,)))
+    found = comparison([PAR_SPREAD - 2], PAR_SPREAD)
+    left = {PAR: Left(found, np.zeros(1), np.zeros(1, bool))}
+    cases = [Case(shift, found.failing[None], 99, True, False)]
+    diagnosis = Diagnosis(labelled(book_of([TWO_YEARS], CURVE)), cases, left)
+    assert Findings(diagnosis, Model()).by_cause[0]["curve_shift"] == {"years": [5], "bp": [2]}
+    assert of_price(0.5).by_cause[0]["curve_shift"] is None
+
+
+def test_a_model_is_priced_in_the_rows_asked_for_and_no_model_gives_our_own_values():
+    found, where = comparison([0] * 3, [7, 8, 9], "accrued"), np.array([0, 2])
+    assert predicted(ROWS, Model((EXTRA_DAY,)), [found], where)[0] == pytest.approx([0.46, 0.46])
+    assert predicted(ROWS, Model(), [found], where).tolist() == [[7, 9]]
+
+
+def test_the_difference_between_our_own_two_routes_is_no_steps_part():
+    found, idle = comparison([0] * 3, 0.45 + 1e-12, "accrued"), step("roll", "none")
+    assert by_step(ROWS, Model((idle,)), found, np.arange(3))[idle].tolist() == [0, 0, 0]
+
+
+def test_steps_of_one_cause_are_added_and_have_no_part_in_a_gap_that_is_no_number():
+    parts = by_cause({EARLY: np.array([1.0, 1]), LATE: np.array([2.0, 2])}, np.array([7, np.nan]))
+    assert (parts["settlement-date"].tolist(), parts["unexplained"][0]) == ([3, 0], 4)
+
+
+def test_a_known_step_that_was_found_again_is_not_idle():
+    known, found = Model((EXTRA_DAY,)), comparison([0.46] * 3, 0.45, "accrued")
+    assert idle_steps(ROWS, known, known, [found], np.arange(3)) == []
+
+
+@pytest.mark.parametrize(("offset", "separates"), [(2.9e-6, False), (3.1e-6, True)])
+def test_a_further_mark_must_set_models_three_tolerances_apart(offset, separates):
+    bond, models = ROWS.book.bond(0), [Model((Step(price_offset(offset)),)), Model()]
+    assert (separating_measure(bond, models, []) == "dirty_price") == separates
+    assert (separating_bond(bond, models, "dirty_price") is not None) == separates
+
+
+@pytest.mark.parametrize(
+    ("quote", "measure", "wanted"),
+    [
+        ("clean_price", "dirty_price", {"clean_price": 120}),
+        ("yield_pct", "dirty_price", {"yield_pct": 2, "maturity": "2042-03-15"}),
+        ("yield_pct", "yield_pct", {"yield_pct": 9}),
+    ],
+)
+def test_the_separating_bond_is_quoted_as_theirs_and_as_high_as_shows_a_scale(
+    quote, measure, wanted
+):
+    terms = {name: value for name, value in BOND.items() if name != "clean_price"}
+    bond = without_curve(terms | {quote: 99 if quote == "clean_price" else 4}).bond(0)
+    found = separating_bond(bond, [Model((step("sign", "opposite"),)), Model()], measure)
+    assert wanted.items() <= found.items()
+
+
+@pytest.mark.parametrize(("theirs", "other"), [(1, 2), (2, 1)])
+def test_the_separating_bond_may_pay_annually_or_twice_a_year(theirs, other):
+    bond = without_curve(BOND | {"frequency": theirs}).bond(0)
+    models = [Model((step("frequency", str(theirs)),)), Model()]
+    assert separating_bond(bond, models, "yield_pct")["frequency"] == other
+
+
+def test_the_separating_bond_may_settle_on_the_day_that_theirs_does():
+    bond = without_curve(BOND | {"settlement": "2027-06-15", "frequency": 12}).bond(0)
+    models = [Model((step("coupon_on_settlement", "accrued"),)), Model()]
+    assert separating_bond(bond, models, "accrued")["settlement"] == "2027-06-15"

@@ -63,3 +63,39 @@ def test_an_index_ratio_scales_accrued_and_the_dirty_price_alike():
     does = "scale accrued and the dirty price of 3 rows by an index ratio, such as 1.25000"
     found = missing(accrued=0.45 * ratios + astray, dirty_price=100 * ratios)
     assert found == [("index-ratio", "dirty_price", 3, does)]
+
+
+def test_issue_dates_are_sought_for_the_first_six_rows():
+    assert missing(accrued=[0.2] * 7)[0][:3] == ("issue-date", "accrued", 6)
+
+
+def test_a_new_issue_pays_its_first_coupon_on_the_next_coupon_date():
+    """Issued today, it pays 1.5 in three months and 103 in nine, and is priced to yield 4%."""
+    price = 1.5 / 1.02**0.5 + 103 / 1.02**1.5
+    bond = BOND | {"settlement": "2027-06-15", "maturity": "2028-03-15", "coupon": 6}
+    found = missing(bond | {"day_count": "30E/360", "clean_price": price}, yield_pct=[4])
+    assert found == [("issue-date", "yield_pct", 1, "start to accrue on 2027-06-15 for bond B0")]
+
+
+@pytest.mark.parametrize(
+    ("maturity", "day"),
+    [
+        ("2030-03-15", "2028-03-15"),
+        ("2029-03-15", "2028-03-15"),
+        ("2027-09-15", "2027-08-15"),
+        ("2027-06-15", "2027-04-15"),
+        ("2028-03-15", "2027-09-15"),
+        ("2028-03-15", "2027-08-15"),
+    ],
+)
+def test_a_call_may_be_on_any_coupon_date_or_up_to_six_months_before_maturity(maturity, day):
+    """With no coupon, the price is par discounted at 4% a year for the months to the call."""
+    months = (int(day[:4]) - 2027) * 12 + int(day[5:7]) - 3
+    bond = {
+        "settlement": "2027-03-15", "maturity": maturity, "coupon": 0, "frequency": 1,
+        "day_count": "30E/360", "yield_convention": "compound",
+        "clean_price": 100 / 1.04 ** (months / 12),
+    }  # fmt: skip
+    wanted = [("call-date", "yield_pct", 1, f"work to redemption at par on {day} for bond B0")]
+    too_early = (maturity, day) == ("2028-03-15", "2027-08-15")
+    assert missing(bond, yield_pct=[4]) == ([] if too_early else wanted)

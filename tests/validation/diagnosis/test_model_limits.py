@@ -6,7 +6,7 @@ from math import nan
 import pytest
 
 from aswproof import InputError
-from aswproof.validation.diagnosis.model_file import from_document, literal
+from aswproof.validation.diagnosis.model_file import as_toml, from_document, literal
 from aswproof.validation.diagnosis.rows import Scope
 
 DROPPED = {"choice": "upfront", "value": "dropped"}
@@ -100,3 +100,16 @@ def test_there_is_no_format_before_the_first():
 def test_a_wrong_value_is_met_with_the_values_of_its_own_choice():
     with pytest.raises(InputError, match=r"'kept' is not a value of upfront; choose from dropped"):
         read(DROPPED | {"value": "kept"})
+
+
+def test_a_stray_key_and_a_misspelt_choice_are_named():
+    with pytest.raises(InputError, match="'causes' is no part of a model"):
+        from_document({"format": 1, "causes": []})
+    with pytest.raises(InputError, match=r"'upfrnt' is not a choice; did you mean upfront\?"):
+        read(DROPPED | {"choice": "upfrnt"})
+
+
+def test_a_written_model_says_of_each_cause_whether_it_is_an_error():
+    text = as_toml(read(DROPPED, {"choice": "float_frequency", "value": 1})).decode()
+    assert "# An error: the pricer appears to leave out the upfront payment" in text
+    assert "# A convention: the pricer appears to pay the floating leg annually.\n" in text

@@ -6,11 +6,11 @@ from datetime import timedelta
 import numpy as np
 import pytest
 from support.books import BOND, CURVE, TODAY, book_of
-from support.parts import cells, labelled
+from support.parts import cells, labelled, step, without_curve
 
 from aswproof.validation.diagnosis.choices import fitted
 from aswproof.validation.diagnosis.model import Model, Step
-from aswproof.validation.diagnosis.regression import Regressor, curve_shifts, numbers_to_try
+from aswproof.validation.diagnosis.regression import Fitter, Regressor, curve_shifts, numbers_to_try
 
 OFFSET = Model.of([Step(fitted.price_offset(0.0))])
 
@@ -67,7 +67,7 @@ def marked(count, days=4000, projection=None, **columns):
 
 
 def knots(found):
-    return [[round(years) for years in step.option.value["years"]] for step in curve_shifts(found)]
+    return [[round(years) for years in own.option.value["years"]] for own in curve_shifts(found)]
 
 
 def test_a_shift_has_a_knot_for_three_rows_and_none_beyond_the_pillar_after_the_last_bond():
@@ -82,7 +82,7 @@ def test_a_shift_has_a_knot_for_three_rows_and_none_beyond_the_pillar_after_the_
 
 def test_only_numbers_that_could_matter_are_tried():
     def tried(found, own_curves=True):
-        return [step.option.choice for step in numbers_to_try(found, own_curves)]
+        return [own.option.choice for own in numbers_to_try(found, own_curves)]
 
     usual = [fitted.PRICE_OFFSET, fitted.FIXING, fitted.RESULT_OFFSET]
     assert tried(marked(2)) == []
@@ -113,3 +113,56 @@ def test_a_knot_is_named_by_its_tenor(days, name):
 )
 def test_a_price_offset_is_also_given_in_ticks_where_it_is_one(amount, words):
     assert fitted.price_offset(amount).does == f"use prices {words} the file's"
+
+
+def priced(*offsets, floor=1e-6):
+    """Bonds that are quoted at 100 on a coupon date, and marked so much higher."""
+    book = without_curve(*[BOND | {"settlement": "2027-03-15", "clean_price": 100}] * len(offsets))
+    return cells(labelled(book), floor, dirty_price=100 + np.array(offsets))
+
+
+@pytest.mark.parametrize(("offset", "found"), [(0.25, 0.25), (-3, -3), (5000, 1000)])
+def test_a_number_settles_on_the_marks_within_what_a_model_file_can_hold(offset, found):
+    start = OFFSET.with_numbers([1.0])
+    settled = Fitter(priced(offset, offset, np.nan, offset)).settled(start)
+    assert settled.numbers == pytest.approx([found], abs=1e-9)
+
+
+def test_slopes_are_what_a_unit_of_each_number_adds_to_each_marked_cell():
+    marks = priced(1, np.nan, 1)
+    slopes = Fitter(marks).slopes_on(OFFSET, marks, np.array([1, 2]))
+    assert slopes == pytest.approx(np.array([[[0, 1]]]))
+
+
+def test_slopes_follow_a_change_of_units():
+    marks = priced(1, 1, 1)
+    fitter, scaled = Fitter(marks), OFFSET.plus(step("scale", "100"))
+    slopes = [fitter.slopes_on(model, marks, np.array([0])).item() for model in (OFFSET, scaled)]
+    assert slopes == pytest.approx([1, 100])
+
+
+def test_only_a_model_with_numbers_is_refitted():
+    residuals, _ = Fitter(priced(2, 2, 2)).left_out([Model(), OFFSET])
+    assert residuals[:, 0] == pytest.approx(np.array([[2] * 3, [0] * 3]), abs=1e-6)
+
+
+def test_a_number_that_reaches_no_mark_is_left_alone_at_no_price():
+    model = Model.of([Step(fitted.curve_shift(fitted.CURVE_SHIFT, (1.0,), (0.5,)))])
+    moves, left, price = fit([[0] * 3], [1, 2, 3], model)
+    assert (moves.tolist(), left.tolist(), price) == ([0], [1, 2, 3], 0)
+
+
+def test_each_curve_is_held_smooth_on_its_own():
+    """Only the first knot of each curve bears on a bond, and the second follows it."""
+    names = fitted.CURVE_SHIFT, fitted.PROJECTION_SHIFT
+    model = Model.of(Step(fitted.curve_shift(name, (1.0, 30.0), (0.0, 0.0))) for name in names)
+    slopes = [[1, 1, 0, 0], [0] * 4, [0, 0, 1, 1], [0] * 4]
+    moves, _, _ = fit(slopes, [1, 1, -2, -2], model, floor=0.01)
+    assert moves == pytest.approx([1, 1, -2, -2], abs=1e-4)
+
+
+def test_smoothness_gives_way_to_marks_that_show_a_slope():
+    model = Model.of([Step(fitted.curve_shift(fitted.CURVE_SHIFT, (1.0, 30.0), (0.0, 0.0)))])
+    moves, _, _ = fit([[1, 1, 0, 0], [0, 0, 1, 1]], [1, 1, -1, -1], model, floor=0.5)
+    assert 0.99 < moves[0] < 1
+    assert moves[1] == pytest.approx(-moves[0])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support.parts import comparison, labelled, without_curve
 
-from aswproof.validation.diagnosis.remainders import Left, remainder
+from aswproof.validation.diagnosis.remainders import Left, looked_at, remainder
 
 # Lives rise from row to row and prices fall. No coupon has accrued.
 BOOK = without_curve(
@@ -91,3 +91,33 @@ def test_three_gaps_are_too_few_to_look_for_a_label():
     for count, label in [(3, None), (4, "desk")]:
         gaps = [1] * count + [0] * 20
         assert described(gaps, desk=list(map(str, gaps)))["separated_by"] == label
+
+
+@pytest.mark.parametrize(
+    ("wrong", "words"),
+    [
+        (9, "It shows in 100% of the rows where desk is a, and in 45% of the others."),
+        (10, "It is usually 0.5 bp where desk is b and 9 bp where desk is a."),
+    ],
+)
+def test_a_group_holds_the_gaps_if_it_has_over_twice_the_others_share(wrong, words):
+    gaps = [9] * 20 + [1] * wrong + [0] * (20 - wrong)
+    assert described(gaps, desk=["a"] * 20 + ["b"] * 20)["text"].endswith(words)
+
+
+def test_of_several_groups_the_lowest_and_the_highest_are_given():
+    found = described([2, 3, 1] * 13, desk=list("abc") * 13)
+    assert found["text"].endswith("usually 1 bp where desk is c and 3 bp where desk is b.")
+
+
+def test_maturity_is_counted_from_each_rows_own_settlement():
+    bond = {"maturity": "2040-03-15", "coupon": 4, "clean_price": 99}
+    book = without_curve(*(bond | {"settlement": f"{2027 + k}-03-15"} for k in range(8)))
+    found = comparison(range(1, 9), 0)
+    left = Left(found, found.gaps, found.failing)
+    assert remainder(labelled(book), left, False)["moves_with"] == {"maturity": -1}
+
+
+def test_only_checked_rows_with_a_number_are_looked_at():
+    found = comparison([0, 1, nan, 1], 0, checked=[1, 1, 1, 0])
+    assert sorted(looked_at(Left(found, found.gaps, found.failing))) == [0, 1]

@@ -1,9 +1,10 @@
 """The rows that a scope picks, and the words for it."""
 
+import numpy as np
 import pytest
 from support.parts import labelled, without_curve
 
-from aswproof.validation.diagnosis.rows import TRAITS, Scope
+from aswproof.validation.diagnosis.rows import TRAITS, Scope, spread_out
 
 # 15 June 2028 is a Thursday.
 PLAIN = {
@@ -55,3 +56,24 @@ def test_a_scope_in_time_includes_its_first_day():
 )
 def test_a_scope_in_words_and_as_a_flag(scope, words, condition):
     assert (str(scope), scope.condition) == (words, condition)
+
+
+@pytest.mark.parametrize(
+    ("values", "condition"), [(("=a",), None), (("a,b", "c"), None), (("a,b",), "desk=a,b")]
+)
+def test_no_flag_is_given_whose_values_would_be_read_as_others(values, condition):
+    assert Scope("desk", values).condition == condition
+
+
+@pytest.mark.parametrize(
+    ("rows", "groups", "counts"),
+    [(9, 1, False), (2, 2, True), (8, 3, False), (9, 3, True), (99, 30, True), (99, 31, False)],
+)
+def test_a_label_cuts_rows_into_two_groups_or_up_to_thirty_of_three_rows(rows, groups, counts):
+    book = without_curve(PLAIN).take(np.zeros(rows, np.int64))
+    found = labelled(book, desk=[row % groups for row in range(rows)]).groupings()
+    assert list(found) == ["desk"] * counts
+
+
+def test_rows_that_are_spread_out_run_from_the_first_to_the_last():
+    assert spread_out(np.arange(10, 17), 3).tolist() == [10, 13, 16]

@@ -11,6 +11,7 @@ from aswproof.validation.diagnosis.scoping import best_scopes
 
 BOND = {"maturity": "2036-01-15", "coupon": 4, "clean_price": 99}
 BOOK = without_curve(*(BOND | {"settlement": f"2027-03-0{day}"} for day in (1, 2, 3)))
+FWD = "forward_asw_bp"
 OPTION, BY_COLUMN = step("upfront", "dropped").option, step("sign", "opposite").option
 
 
@@ -69,3 +70,11 @@ def test_an_option_for_one_column_takes_those_that_it_helps_for_nothing():
 def test_a_scope_in_time_pays_for_the_choice_of_its_day_and_side(gains, first, before):
     found = best(np.repeat(gains, 3).tolist(), days=[0, 0, 0, 1, 1, 1, 2, 2, 2])
     assert found == (round(15 - 4 - log(4), 9), (Scope(SETTLES_FROM, (first,), before),), None)
+
+
+def test_a_column_that_is_barely_harmed_stays_in_a_scope_unless_the_option_is_for_one_column():
+    gains = [9] * 9, [-0.1] * 9, [-9] * 9
+    marks = cells(labelled(BOOK.take(np.zeros(9, int))), **dict.fromkeys((PAR, MVA, FWD), gains[0]))
+    (found,) = best_scopes(marks, [(step("float_frequency", "1").option,)], np.array([gains]))
+    assert found.steps[0].measures == (PAR, MVA)
+    assert best([0.5, 0.25], [1, -1], move=(BY_COLUMN,))[2] == (PAR,)

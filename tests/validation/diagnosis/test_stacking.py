@@ -11,3 +11,11 @@ def test_each_copy_keeps_its_own_edit_in_each_row():
     copies = [Copy(rows, book, book.replace(frequency=Coded.of(edit))) for edit in edits]
     whole = stacked(book, [Copy(rows, book, book), *copies])
     assert [whole.frequency.item(row) for row in range(9)] == [1, 2, 4, *edits[0], *edits[1]]
+
+
+def test_two_copies_are_joined_and_one_is_itself():
+    book, rows = book_of([BOND, BOND]), np.arange(2)
+    edited = book.replace(frequency=Coded.of([4, 12]))
+    whole = stacked(book, [Copy(rows, book, edited)] * 2)
+    assert [whole.frequency.item(row) for row in range(len(whole))] == [4, 12, 4, 12]
+    assert stacked(book, [Copy(rows, book, edited)]) is edited

@@ -2,7 +2,13 @@
 
 import pytest
 
-from aswproof.validation.diagnosis.summary import amount, diagnosis_text, explained_text, parts_text
+from aswproof.validation.diagnosis.summary import (
+    amount,
+    diagnosis_text,
+    explained_text,
+    parts_text,
+    title,
+)
 
 CAUTION = "what is named may stand in for a cause that we do not know."
 DOUBT = f" Since some are left, {CAUTION}"
@@ -87,3 +93,16 @@ def test_two_remainders_and_three_leads_are_shown():
 def test_a_gap_is_shown_as_a_sum_only_if_two_parts_count(gap, small, text):
     parts = {"sign": 10, "units": small}
     assert parts_text({"id": "A", "measure": "accrued", "difference": gap, "parts": parts}) == text
+
+
+def test_a_title_gives_the_kind_the_doubt_and_whether_the_model_accepts_it():
+    assert title(finding("sign")) == "sign: an error that the model accepts, in accrued"
+    other = finding("roll") | {"kind": "convention", "ambiguous": True, "known": False}
+    assert title(other) == "roll (or another cause): a convention, in accrued"
+
+
+def test_the_waterfall_shows_the_first_five_measures():
+    names = ["accrued", "dirty_price", "yield_pct", "dv01", "convexity", "par_asw_bp"]
+    falls = [{"measure": name, "gap": 1, "parts": {"sign": 1}} for name in names]
+    table = blocks(findings=[finding("sign")], unexplained=1, waterfall=falls)[1]
+    assert table.splitlines()[0].removeprefix("share of the mean gap").split() == names[:5]
