@@ -4,16 +4,18 @@ from math import log, nan
 
 import numpy as np
 import pytest
+from invented import adding, gapped
 from support.parts import PAR, cells, comparison, labelled, without_curve
 from support.two_years import BOND
 
-from aswproof.validation.diagnosis.cells import cells_of, printed_step, representative
+from aswproof.validation.diagnosis.cells import cells_of, is_stuck, printed_step, representative
+from aswproof.validation.diagnosis.model import Model
 
 BOOK = without_curve(BOND)
 
 
 @pytest.mark.parametrize(
-    "step", [5, 1, 1 / 2, 1 / 4, 1 / 8, 1 / 20, 1 / 32, 1 / 64, 1 / 200, 1 / 256]
+    "step", [5, 1, 1 / 2, 1 / 4, 1 / 8, 1 / 20, 1 / 32, 1 / 64, 1 / 128, 1 / 200, 1 / 256]
 )
 def test_a_coarser_step_than_the_digits_is_found(step):
     assert printed_step(np.array([1, -2, 3, 7, nan]) * step, 1e-8) == step
@@ -78,3 +80,36 @@ def test_a_sample_spans_the_book_and_its_failures_without_repeats():
         *(0, 1, 3, 5, 33, 66, 99)
     ]
     assert representative([comparison([7, 7, 8], 0)], failing[:, :3], 6).tolist() == [0, 2]
+
+
+@pytest.mark.parametrize("decimals", [1, 3, 9])
+def test_decimals_are_found_in_large_floats_that_carry_no_count_of_them(decimals):
+    values = np.array([float(f"{digits}e-{decimals}") for digits in (12347, 98761, 55553, 70009)])
+    assert printed_step(values, 0.0) == pytest.approx(10.0**-decimals, rel=1e-9, abs=0)
+
+
+def test_zero_is_a_multiple_of_any_step():
+    assert printed_step(np.array([0, 1, 2, 3, 7]) / 4, 1e-8) == 0.25
+
+
+def test_yields_with_no_gap_at_all_do_not_show_that_they_are_exact():
+    found = comparison([4.123] * 9, 4.123, "yield_pct", printed=0.001)
+    assert cells_from(found).floors[0, 0] == pytest.approx(5e-4)
+
+
+@pytest.mark.parametrize(
+    ("values", "stuck"),
+    [([0, nan], True), ([5] * 8, True), ([5] * 7 + [nan], False), ([5] * 8 + [6], False)],
+)
+def test_a_column_is_stuck_at_zero_or_at_one_value_in_eight_rows(values, stuck):
+    assert is_stuck(np.array(values, float)) == stuck
+
+
+def test_a_book_no_larger_than_the_sample_is_taken_whole():
+    found = representative([comparison(range(6), 0)], np.zeros((1, 6), bool), 6)
+    assert found.tolist() == [0, 1, 2, 3, 4, 5]
+
+
+def test_a_residual_is_theirs_less_the_models_and_zero_where_there_is_no_mark():
+    model = Model((adding("A", accrued=3),))
+    assert gapped(accrued=[10, nan]).residuals([model]).tolist() == [[[7, 0]]]
