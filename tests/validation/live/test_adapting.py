@@ -11,7 +11,7 @@ from support.parts import PAR, without_curve
 
 from aswproof.validation.live.adapting import Adapted
 from aswproof.validation.live.declarations import Declaration
-from aswproof.validation.live.pricers import Function, Program
+from aswproof.validation.live.pricers import Function, Program, PythonProgram
 from aswproof.validation.live.replies import PricerError
 
 CASE = two_years.BOND | {"curve": two_years.CURVE}
@@ -142,3 +142,14 @@ def test_a_reply_may_take_a_megabyte_with_its_line_end(size):
             assert pricer.ask({}) == {"accrued": 1}
         else:
             assert "too long, at over 1,048,576 bytes" in failure(pricer, {})[1]
+
+
+def test_a_python_pricer_may_print_and_read_without_touching_the_conversation(tmp_path):
+    (tmp_path / "chatty.py").write_text(
+        "import sys\n"
+        "def price(case):\n"
+        "    print('working')\n"
+        "    return {'read': len(sys.stdin.read()), 'arguments': len(sys.argv[1:])}\n"
+    )
+    with closing(PythonProgram(f"{tmp_path / 'chatty.py'}:price", 10, 60, {})) as pricer:
+        assert pricer.ask({}) == {"read": 0, "arguments": 1}

@@ -4,11 +4,12 @@ from functools import partial
 from types import SimpleNamespace
 
 import pytest
-from support.parts import PAR
+from support.parts import PAR, step
 
 from aswproof.inputs.live_cases import read_again
 from aswproof.inputs.options import Options
 from aswproof.numeric.work import Workers
+from aswproof.validation.diagnosis.model import Model
 from aswproof.validation.live.drive import Driver
 from aswproof.validation.live.keys import Keys
 from aswproof.validation.live.replies import PricerError
@@ -127,3 +128,15 @@ def test_the_par_spread_is_shrunk_first_past_cases_that_raise():
     found = driver.run(CASES[:1], READ(CASES[:1])).extra
     assert (found["example"]["coupon"], found["example"]["day_count"]) == (5, "30E/360")
     assert found["expected"]["measure"] == PAR
+
+
+def test_a_case_is_not_shrunk_to_one_whose_difference_the_model_accepts():
+    def ask(case):
+        return {"accrued": -right(case)["accrued"] + (case["coupon"] != 5)}
+
+    pricer, only = SimpleNamespace(ask=ask), {"day_count": ["30E/360"]}
+    model = Model.of([step("sign", "opposite")])
+    driver = Driver(
+        "mine", pricer, READ, None, {}, only, Workers(), Keys({}), 0, model, undiagnosed
+    )
+    assert driver.run(CASES[:1], READ(CASES[:1])).extra["example"]["coupon"] == 1
