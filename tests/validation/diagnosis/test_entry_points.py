@@ -97,6 +97,8 @@ def test_a_large_book_is_searched_again_if_its_sample_saw_few_of_the_missed_rows
     assert 100 < len(found.sample) <= 242
 
 
-def test_a_model_accepts_no_measure_that_needs_a_lattice():
-    found = comparison([1000], 0, "cancellable_asw_bp")
-    assert accept(bonds(1), [found], Model((adding("A", cancellable_asw_bp=1000),))) == 0
+@pytest.mark.parametrize(("measure", "count"), [("par_asw_bp", 1), ("cancellable_asw_bp", 0)])
+def test_a_model_accepts_no_measure_that_needs_a_lattice(monkeypatch, measure, count):
+    monkeypatch.setattr(diagnosing.attribution, "predicted", lambda *_: np.array([[1000.0]]))
+    monkeypatch.setattr(diagnosing, "routes_agree", lambda *_: True)
+    assert accept(bonds(1), [comparison([1000], 0, measure)], Model((STEP,))) == count

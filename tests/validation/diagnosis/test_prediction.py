@@ -117,3 +117,15 @@ def test_the_price_is_solved_for_where_their_spread_is_not_in_proportion_to_ours
 def test_each_edit_is_made_on_top_of_the_one_before():
     found = both_ways(bonds(1), "accrued", step("frequency", "1"), step("settlement", "+1D"))
     assert found == pytest.approx([1 / 366])
+
+
+def test_a_point_of_a_forward_swaps_value_is_spread_over_the_annuity_at_the_forward_date():
+    rows = quoted({"clean_price": 100, "forward_date": "2026-01-15", "repo_rate": 4})
+    measure = "forward_asw_bp"
+    bent = both_ways(rows, measure, bending(lambda swap: swap.plus(1), measure))
+    assert bent - both_ways(rows, measure) == pytest.approx([100 / (365 / 360 * 0.92 / 0.96)])
+
+
+def test_a_spread_is_bent_and_then_finished():
+    found = both_ways(quoted({"clean_price": 90}), PAR, DROPPED, step("sign", "opposite"))
+    assert found == pytest.approx([(100 - VALUE) / ANNUITY * 100])
