@@ -133,3 +133,47 @@ def test_a_column_of_years_to_maturity_is_not_taken_for_a_duration():
 
 def test_a_wrong_yield_is_one_within_a_point_and_a_half_of_ours():
     assert [taken_for(YIELDS[:4] - gap, PAR) for gap in (1.4, 1.6)] == ["yield_pct", None]
+
+
+@pytest.mark.parametrize(
+    ("rows", "gap", "measure"), [(10, 120, PAR), (10, 140, None), (9, 20, None)]
+)
+def test_ten_rows_show_a_spread_by_their_usual_gap_though_one_is_far_out(rows, gap, measure):
+    """Half of our spreads lie within 260 bp of their median, and the gap may be half of that."""
+    assert taken_for(SPREADS[:rows] + gap + 5000 * (np.arange(rows) == 0), "yield_pct") == measure
+
+
+def test_a_column_that_repeats_a_supplied_one_exactly_is_not_another_measure():
+    assert taken_for(PRICES, "dirty_price") is None
+
+
+def one_year(coupons, prices, settlements=("2027-01-15",) * 10, curve=None):
+    terms = {"maturity": "2028-01-15", "frequency": 1, "float_frequency": 1, "roll": "none"}
+    rows = zip(coupons.tolist(), prices.tolist(), settlements, strict=False)
+    bonds = [terms | {"coupon": c, "clean_price": p, "settlement": day} for c, p, day in rows]
+    return book_of(bonds, curve, measures=["accrued"])
+
+
+@pytest.mark.parametrize(("shift", "found"), [(0.145, {}), (0.155, {"X": "yield_pct"})])
+def test_a_column_next_to_the_coupons_is_no_shifted_yield(shift, found):
+    """Each bond yields a point more than its coupon."""
+    coupons = np.linspace(3, 3.9, 10)
+    bonds = one_year(coupons, (100 + coupons) / (1.01 + coupons / 100))
+    assert lookalikes(bonds, {"X": coupons + shift}, []) == found
+
+
+def test_no_column_follows_yields_that_are_all_the_same():
+    bonds = one_year(np.zeros(4), np.full(4, 100.0))
+    assert lookalikes(bonds, {"X": np.array([0.3, 0.4, 0.5, 0.6])}, []) == {}
+
+
+@pytest.mark.parametrize(("early", "found"), [(1, {"X": PAR}), (2, {})])
+def test_spreads_are_sought_only_if_most_bonds_settle_after_the_curves_date(early, found):
+    days = ["2027-01-15"] * (4 - early) + ["2027-01-14"] * early
+    bonds = one_year(COUPONS, PRICES, days, [("2027-01-15", 1), ("2029-01-14", exp(-0.06))])
+    theirs = np.where(np.arange(4) < 2, SPREADS[:4], nan)
+    assert lookalikes(bonds, {"X": theirs}, []) == found
+
+
+def test_our_own_name_for_a_measure_suggests_it_unless_it_marks_a_test_vector():
+    assert [named_like(f"{start}z_spread_bp") for start in ("", "expected_")] == [Z, None]
