@@ -1,0 +1,167 @@
+"""What the functions say beside their numbers, on both sides of each threshold."""
+
+import warnings
+from math import exp, log
+
+import pytest
+from support.books import BOND, CURVE
+from support.two_years import BOND as TWO_YEARS
+
+import aswproof
+from aswproof import InputError
+from aswproof.api.check import Scope
+from aswproof.validation.live.declarations import Declaration
+
+FLAT = [("2027-01-01", 1), ("2029-01-01", exp(-0.04 * 731 / 365))]
+
+
+@pytest.fixture(autouse=True)
+def said():
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        yield lambda: [str(warning.message) for warning in caught]
+
+
+def verdict(name, theirs, curve=FLAT, day="2028-01-01", **options):
+    found = aswproof.curve(curve, against=[{"date": day, name: theirs}], **options)
+    return found["verdict"][0], found["exit_code"]
+
+
+@pytest.mark.parametrize(
+    ("ours", "name", "theirs", "expected"),
+    [
+        (4.00049, "zero_rate", "4.001", ("differs", 1)),
+        (4.00051, "zero_rate", "4.001", ("agrees", 0)),
+        (4.014, "zero_rate", "4.01", ("undecided", 3)),
+        (-100 * log(0.9607894), "discount_factor", "0.960789", ("agrees", 0)),
+        (-100 * log(0.960784), "discount_factor", "0.96078", ("undecided", 3)),
+        (100 * log(1 + 0.040014 * 365 / 360), "forward_rate", "4.001", ("agrees", 0)),
+        (100 * log(1 + 0.04014 * 365 / 360), "forward_rate", "4.01", ("undecided", 3)),
+    ],
+)
+def test_rounding_excuses_half_a_digit_if_there_are_enough_digits(ours, name, theirs, expected):
+    curve = [("2027-01-01", 1), ("2028-01-01", exp(-ours / 100))]
+    assert verdict(name, theirs, curve, tolerance_bp=0) == expected
+
+
+@pytest.mark.parametrize(("day", "days"), [("2027-01-02", 1), ("2028-01-01", 365)])
+def test_a_factors_gap_is_that_of_the_zero_rate_over_its_days(day, days):
+    theirs = [{"date": day, "discount_factor": exp(-0.04 * days / 365) * (1 - 1e-6)}]
+    assert aswproof.curve(FLAT, against=theirs)["gap_bp"][0] == pytest.approx(3.65 / days)
+
+
+def test_only_the_fewest_flags_that_mend_a_curve_are_offered(said):
+    """On a curve of one piece, the interpolations agree."""
+    assert verdict("zero_rate", f"{100 * (exp(0.04) - 1):.9f}", day="2028-07-01") == ("differs", 1)
+    assert said() == ["Every value agrees with --compounding annual"]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"tolerance_bp": 1}, "has nothing to judge"),
+        ({"against": FLAT, "dates": "1Y"}, "brings its own dates"),
+        ({"against": FLAT, "tolerance_bp": -0.1}, "give a number from 0 up"),
+        ({"against": FLAT, "tolerance_bp": float("inf")}, "give a number from 0 up"),
+    ],
+)
+def test_options_of_a_curve_that_cannot_apply_are_refused(options, words):
+    with pytest.raises(InputError, match=words):
+        aswproof.curve(FLAT, **options)
+
+
+@pytest.mark.parametrize(
+    ("measure", "theirs", "options", "tolerance", "warns"),
+    [
+        ("modified_duration", "1.9", {}, 0.05, True),
+        ("modified_duration", "1.86", {}, 0.005, False),
+        ("modified_duration", "1.9", {"tolerance": {"modified_duration": 0.1}}, 0.1, False),
+        ("par_asw_bp", "70", {}, 0.5, True),
+        ("par_asw_bp", 70, {}, 0.5, True),
+        ("par_asw_bp", "70.4", {}, 0.05, False),
+        ("par_asw_bp", "70 1/3", {}, 0.01, False),
+    ],
+)
+def test_a_coarse_column_widens_its_tolerance_with_a_warning(
+    said, measure, theirs, options, tolerance, warns
+):
+    rows = [TWO_YEARS | {measure: theirs}]
+    curve = [("2025-01-15", 1), ("2027-01-15", 0.92)]
+    if isinstance(theirs, int):
+        rows = [TWO_YEARS | {measure: theirs + shift} for shift in range(3)]
+    (tally,) = aswproof.validate(rows, curve, diagnose=False, **options).to_dict()["measures"]
+    assert tally["tolerance"] == pytest.approx(tolerance)
+    assert any("printed so coarsely" in text for text in said()) == warns
+
+
+def test_a_file_with_nothing_to_check_is_told_where_results_go():
+    columns = "yield_pct, par_asw_bp, mva_asw_bp, yield_accrete_bp, z_spread_bp"
+    with pytest.raises(InputError, match=f"in columns such as {columns}$"):
+        aswproof.validate([BOND])
+
+
+def test_a_row_that_is_left_out_is_noted_in_a_sentence():
+    rows = [BOND | {"accrued": 1.2307692}, BOND | {"maturity": "2020-01-01"}]
+    notes = aswproof.validate(rows, diagnose=False, skip_matured=True).to_dict()["notes"]
+    assert notes == ["--skip-matured leaves out 1 of the rows: row 2."]
+
+
+def test_a_spread_under_our_own_name_needs_its_curve():
+    with pytest.raises(InputError, match="g_spread_bp needs --government-curve"):
+        aswproof.validate([BOND | {"accrued": 1, "g_spread_bp": 50}])
+
+
+def test_identities_are_not_checked_on_rounded_inputs():
+    rows = [BOND | {"par_asw_bp": 50, "mva_asw_bp": 70}]
+    for rounded, count in ((None, 1), ({"clean_price": 2}, 0)):
+        report = aswproof.validate(rows, CURVE, rounded=rounded, diagnose=False)
+        assert len(report.to_dict()["identities"]) == count
+
+
+@pytest.mark.parametrize(("count", "more"), [(20, []), (21, ["... and more values like these"])])
+def test_twenty_values_that_do_not_exist_are_named(said, count, more):
+    rows = [BOND | {"spread_history_bp": "5 5 5"}] * count + [BOND]
+    aswproof.price(rows, CURVE, measures="z_score")
+    assert all("has no value for this bond" in text for text in said()[:20])
+    assert (len(said()), said()[20:]) == (count, more)
+
+
+@pytest.mark.parametrize(
+    ("cells", "shown"),
+    [({}, False), ({"call_date": "2030-03-15"}, True), ({"call_schedule": "2030-03-15=100"}, True)],
+)
+def test_one_bond_shows_its_yield_to_worst_only_if_it_has_a_call(cells, shown):
+    assert ("yield_to_worst_pct" in aswproof.price(**BOND, set=cells)) == shown
+
+
+@pytest.mark.parametrize(
+    ("points", "coupons"), [(2, [0, 20]), (11, range(0, 21, 2)), (21, range(0, 21, 2))]
+)
+def test_a_sweep_prints_up_to_eleven_points_from_end_to_end(points, coupons):
+    sweep = aswproof.explore(vary={"coupon": (0, 20, points)}, measures="clean_price")
+    *_, table, last = repr(sweep).split("\n\n")
+    rows = [line.split() for line in table.splitlines()[1:]]
+    assert [float(row[0]) for row in rows] == list(coupons)
+    assert {len(row[1].partition(".")[2]) for row in rows} == {4}
+    assert last.startswith(f"{len(coupons)} of {points} points")
+
+
+def test_a_formula_has_a_first_and_a_second_derivative_only():
+    for order in (0, 3):
+        with pytest.raises(InputError, match="give 1 or 2"):
+            aswproof.derive("par_asw_bp", "price", order=order)
+
+
+def test_a_claim_may_take_up_to_a_day():
+    with pytest.raises(InputError, match=r"is 86400\.5; give over 0 and up to 86400 seconds"):
+        aswproof.prove(claim="coupon >= 0", timeout=86_400.5)
+    for seconds in (0.5, 86_400):
+        with pytest.raises(InputError, match="--curves is 'three'"):
+            aswproof.prove(claim="coupon >= 0", timeout=seconds, curves="three")
+
+
+def test_a_check_keeps_to_what_both_the_user_and_the_pricer_allow():
+    declared = Declaration(only={"frequency": [1, 2], "roll": ["none"]})
+    both = Scope([], {"frequency": [2, 4], "day_count": ["ACT/360"]}).within(declared)
+    assert both.only == {"frequency": [2], "roll": ["none"], "day_count": ["ACT/360"]}
+    with pytest.raises(InputError, match="--only frequency: the pricer supports only 1, 2;"):
+        Scope([], {"frequency": [4]}).within(declared)
