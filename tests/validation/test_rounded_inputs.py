@@ -55,3 +55,17 @@ def test_pillars_move_in_groups_only_beyond_two_hundred(pillars, notes):
     for grouping in _groupings(pillars):
         assert sorted(pillar for group in grouping for pillar in group) == list(range(pillars))
         assert (len(grouping) < pillars) == bool(notes)
+
+
+def test_an_input_may_have_been_rounded_to_ten_decimals():
+    assert allowance(clean_price=10) == pytest.approx(5e-11 / ANNUITY * 100, rel=0.01)
+
+
+@pytest.mark.parametrize(("column", "move"), [("zero_rate", 0.5), ("discount_factor", 0)])
+def test_only_a_curve_of_the_rounded_kind_moves(column, move):
+    """The Z-spread is over the zero rates, and the discount factors only project."""
+    zeros = [{"date": "2027-01-15", "zero_rate": 4}]
+    options = {"curve_date": "2025-01-15", "zero_compounding": "continuous"}
+    book = book_of([BOND | {"coupon": 0}], zeros, CURVE, **options)
+    found = rounding_allowance(book, {"z_spread_bp": np.array([-400.0])}, {column: 2})
+    assert found["z_spread_bp"][0] == pytest.approx(move, abs=1e-9)

@@ -141,3 +141,10 @@ def test_a_cause_that_explains_the_gaps_has_their_money():
     assert cause == "upfront-dropped"
     assert (gross, net) == pytest.approx((sum(map(abs, gaps)), sum(gaps)))
     assert sum(abs(gross) for _, _, gross, _ in rest) < 1e-3
+
+
+def test_a_linkers_yield_is_valued_in_real_terms_and_then_raised():
+    row = BOND | {"base_index": 100, "yield_pct": 5.123, "Notional": MILLION}
+    fixings = [{"month": f"2024-{month:02}", "index_value": 120} for month in range(8, 13)]
+    real = (price_at_yield(5.123) - 100) * MILLION / 100
+    assert money([row], fixings=fixings) == [pytest.approx(1.2 * real)]

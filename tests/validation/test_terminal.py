@@ -35,3 +35,10 @@ def test_a_line_breaks_after_96_characters_but_never_inside_a_flag():
     assert "\n" not in paragraph("x" * 92 + " y")
     assert paragraph("x" * 93 + " y").endswith("x\n  y")
     assert paragraph("x" * 80 + " --set frequency=2").endswith("x\n  --set frequency=2")
+
+
+@pytest.mark.parametrize(
+    ("cell", "whole"), [("x" * 200, True), ("x" * 201, False), ("0." + "3" * 999, True)]
+)
+def test_a_cell_of_over_200_characters_is_shortened_unless_it_is_a_number(cell, whole):
+    assert (cell in aligned(["a"], [[cell]], [False])) == whole

@@ -91,3 +91,11 @@ def test_the_fast_routes_error_grows_as_the_life_left_shrinks():
     assert error("yield_pct") == pytest.approx([0.05, 0.01])
     assert error("accrued") == pytest.approx([0.005, 0.001])
     assert error("forward_asw_bp") == pytest.approx([5, 5])
+
+
+@pytest.mark.parametrize(
+    ("values", "widens"), [([7.1] * 7, True), ([7.1] * 8, False), ([7.1, 7.2] * 4, True)]
+)
+def test_eight_floats_that_are_all_the_same_show_no_rounding(values, widens):
+    found = tolerance_for(PAR, marks(values, 0.1, inferred=True), np.full(len(values), 7.1), {})
+    assert found.value == (0.05 if widens else 0.01)

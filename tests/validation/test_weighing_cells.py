@@ -14,7 +14,7 @@ from aswproof.validation.diagnosis.model import Model
 from aswproof.validation.evidence import Evidence
 from aswproof.validation.failures import _causes, worst_failures
 from aswproof.validation.identities import IDENTITIES, check_identities
-from aswproof.validation.results import worst_rows
+from aswproof.validation.results import Status, results, row_statuses, worst_rows
 
 ONE_BOND = without_curve(BOND)
 
@@ -98,3 +98,23 @@ def test_a_failure_names_each_cause_with_over_a_tenth_of_its_tolerance_and_the_l
     }
     found = _causes({name: np.array(part) for name, part in parts.items()}, np.full(4, 2.0))
     assert found.to_list() == ["a + c", "a + c", "b + c", "b"]
+
+
+def test_a_line_of_results_has_its_cells_whole_tolerance_and_only_a_failure_has_a_cause():
+    breach = comparison([0.3, 1], 0, MVA, 0.25, allowance=np.array([0.125, 0.5]))
+    lines = results(
+        evidence(comparison([0, 0], 0, "accrued"), identities=[(IDENTITIES[0], breach)])
+    )
+    assert lines.filter(measure=MVA).select("status", "tolerance", "cause").rows() == [
+        ("pass", 0.375, None),
+        ("fail", 0.75, "breaks mva-from-par"),
+    ]
+
+
+def test_a_row_has_the_gravest_status_of_its_cells():
+    graver = comparison([0, 1, 1, 1], 0)
+    graver.accepted[1], graver.undecided[2] = True, True
+    milder = comparison([0, 0, 1, 1], 0, "accrued", checked=[0, 1, 1, 1])
+    milder.accepted[2], milder.undecided[3] = True, True
+    found = [Status(code).text for code in row_statuses(evidence(graver, milder))]
+    assert found == ["pass", "accepted", "undecided", "fail"]
