@@ -43,6 +43,8 @@ def discount_rate(
     least_price, most_price = least.pop(), most.pop()
     if min(gaps) < 0 or min(least) < 0 or least_price <= 0:
         return None
+    if ticks[-1] and sum(least) == sum(most) == least_price == most_price:
+        return real.zero
     polynomial = _Polynomial(gaps, places)
     with suppress(ArithmeticError, ValueError):  # of floats
         factor, slope = _estimate(polynomial, least, ticks, least_price, real.bits)

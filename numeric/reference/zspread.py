@@ -3,6 +3,7 @@
 from fractions import Fraction
 from operator import mul, sub
 
+from ..lazy import lazy
 from .discounting import discount_rate, in_ticks
 from .intervals import Arithmetic, Interval, Real, Undefined
 
@@ -29,12 +30,12 @@ class ShiftedCurve:
         self.amounts = real.each([amount for _, amount, _ in later])
         self.present_values = list(map(mul, self.amounts, factors))
         # One period's growth at the curve's own zero rate, for each flow.
-        self.growths = [
-            real.exp(real.log(factor) / real(-self.times * t))
-            for t, factor in zip(self._years if times else (), factors, strict=False)
-        ]
+        self.growths: list[Interval] = []
+        if times:
+            for years, factor in zip(self._years, factors, strict=True):
+                self.growths.append(real.exp(real.log(factor) / real(-times * years)))
 
-    @property
+    @lazy
     def _years(self) -> list[Fraction]:
         return [Fraction(tick, self._in_a_year) for tick in self._ticks]
 

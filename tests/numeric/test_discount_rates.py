@@ -78,7 +78,7 @@ def test_the_reference_encloses_the_rate_tightly():
         low, high = bounds(
             enclosed(amounts, times, value(amounts, times, EXACT.convert(rate)), bits)
         )
-        assert low < rate < high
+        assert low <= rate <= high
         assert high - low < Fraction(2**12, 2**bits)
 
 
@@ -126,3 +126,7 @@ def test_the_polynomial_is_rounded_against_us_on_both_sides(places):
         )
         polynomial = discounting._Polynomial(gaps, places)
         assert polynomial.at_least(amounts, factor) <= exact <= polynomial.at_most(amounts, factor)
+
+
+def test_flows_that_add_up_to_the_price_exactly_have_a_rate_of_exactly_zero():
+    assert bounds(enclosed([2, 102], [Fraction(1, 3), Fraction(4, 3)], 104)) == (0, 0)
