@@ -64,13 +64,10 @@ def _exhibit(key: str, section: Mapping[str, Any]) -> Exhibit:
     results = {
         name: entry["printed"] for name, entry in section["figures"].items() if "printed" in entry
     }
+    exacts, rounded = section.get("exact", {}), section.get("rounded", {})
     numbers = {
         name: _cell(f"{key}.{name}", text, exact)
-        for texts, exact in (
-            (section.get("exact", {}), True),
-            (section.get("rounded", {}), False),
-            (results, False),
-        )
+        for texts, exact in ((exacts, True), (rounded, False), (results, False))
         for name, text in texts.items()
     }
     header, rows = _table(section)
@@ -87,7 +84,7 @@ def _exhibit(key: str, section: Mapping[str, Any]) -> Exhibit:
     unsaid = {
         name: _unsaid(f"{key}.{name}", entry) for name, entry in section.get("unsaid", {}).items()
     }
-    names = Counter([*numbers, *columns, *definitions, *unsaid])
+    names = Counter([*exacts, *rounded, *results, *columns, *definitions, *unsaid])
     if repeated := [name for name, count in names.items() if count > 1]:
         raise ValueError(f"{key}.{repeated[0]} is defined twice")
     return Exhibit(numbers, columns, definitions, unsaid, len(rows) - 1)

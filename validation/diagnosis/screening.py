@@ -133,6 +133,8 @@ class Screener:
 
     def _shortlist(self, model: Model, screen: Screen) -> list[Model]:
         """The moves that do best in every row, and those that do best in some."""
+        if not screen.moves:
+            return []
         prices = np.array([model.overridden(move).price for move in screen.moves]) - model.price
         scaled = screen.gains * len(self.cells) / len(screen.cells)
         moves: dict[Move, None] = {}

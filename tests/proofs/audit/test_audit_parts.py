@@ -89,6 +89,9 @@ def test_a_column_is_a_figure_for_each_cell_and_only_its_labels_are_exact():
 def test_a_name_may_be_defined_only_once():
     with pytest.raises(InputError, match=r"one\.u is defined twice"):
         paper(figure("1", "u", printed="1"))
+    twice = 'citation="c"\n[one]\nwhere="w"\nexact={x="2"}\nrounded={x="3.0"}\n[one.figures]'
+    with pytest.raises(InputError, match=r"one\.x is defined twice"):
+        parse("t", twice)
 
 
 @pytest.mark.parametrize("fields", [{}, {"printed": "1", "damaged": "l"}], ids=str)
