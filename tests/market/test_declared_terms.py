@@ -15,7 +15,7 @@ from aswproof.market.calendars import EVERY_DAY, Calendar
 from aswproof.market.columns import TERMS
 from aswproof.market.conventions import INDICES, Compounding
 from aswproof.market.curves import CurveQuotes, Interpolation
-from aswproof.market.dates import Cycle
+from aswproof.market.dates import Cycle, add_months
 from aswproof.market.daycounts import RARE, STANDARD, DayCount, year_fraction
 from aswproof.market.fixings import tenor_fixings
 from aswproof.market.inflation import PriceIndex, month_number
@@ -147,3 +147,7 @@ def test_which_quantities_outlive_a_slip(slip, real, nominal):
         [name for name in quantities if has_value(name, undated, flows, slip != "another z", kind)]
         for kind in (False, True)
     ] == [real, nominal]
+
+
+def test_the_29th_of_a_month_moves_to_the_end_of_a_short_february():
+    assert add_months(day("2027-01-29"), 1) == day("2027-02-28")

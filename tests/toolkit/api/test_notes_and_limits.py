@@ -165,3 +165,41 @@ def test_a_check_keeps_to_what_both_the_user_and_the_pricer_allow():
     assert both.only == {"frequency": [2], "roll": ["none"], "day_count": ["ACT/360"]}
     with pytest.raises(InputError, match="--only frequency: the pricer supports only 1, 2;"):
         Scope([], {"frequency": [4]}).within(declared)
+
+
+def test_a_value_that_they_leave_empty_is_not_judged():
+    theirs = {"date": ["2028-01-01", "2029-01-01"], "zero_rate": ["4", None]}
+    assert aswproof.curve(FLAT, against=theirs)["verdict"].tolist() == ["agrees"]
+
+
+def test_a_value_that_is_exactly_ours_agrees_at_no_tolerance():
+    assert verdict("discount_factor", 1, day="2027-01-01", tolerance_bp=0)[0] == "agrees"
+
+
+@pytest.mark.parametrize(
+    ("cells", "curve", "noted"),
+    [({}, CURVE, True), ({}, None, False), ({"par_asw_bp": 1.5}, CURVE, False)],
+)
+def test_a_curve_is_said_to_be_idle_only_if_no_spread_was_checked(cells, curve, noted):
+    report = aswproof.validate([BOND | {"accrued": 1.2307692} | cells], curve, diagnose=False)
+    assert ("No spread was checked" in str(report)) == noted
+
+
+def test_one_spread_alone_cannot_be_checked_without_a_curve():
+    with pytest.raises(InputError, match="par_asw_bp needs --curve"):
+        aswproof.validate([BOND | {"par_asw_bp": 50}])
+
+
+def test_only_cells_that_are_numbers_show_a_columns_digits():
+    rows = [BOND | {"accrued": cell} for cell in ("1.23", "1.23", "nan")]
+    rows.append(BOND | {"accrued": "1.2307692", "instrument_type": "floating"})
+    (tally,) = aswproof.validate(rows, diagnose=False).to_dict()["measures"]
+    assert tally["tolerance"] == pytest.approx(0.005)
+
+
+def test_an_explanation_shows_six_decimals_and_eight_of_a_discount_factor():
+    explanation = aswproof.explain([TWO_YEARS])
+    text, page = repr(explanation), explanation._repr_html_()
+    assert text.split().count("5.000000") == page.count(">5.000000<") == 5  # yield, rates, coupons
+    assert " 0.95238095 " in text  # a year at 5%
+    assert " 4.761905\n" in text

@@ -1,5 +1,6 @@
 """What a report says was assumed, and the warnings on flags that found nothing to act on."""
 
+import json
 import warnings
 
 import pytest
@@ -8,10 +9,12 @@ from support.books import BOND, CURVE
 from aswproof import InputError
 from aswproof.inputs.accounting import assumptions, assumptions_of_one_bond, uses_in
 from aswproof.inputs.bond_flags import OneBond, take_bonds
+from aswproof.inputs.executors import executor_for
 from aswproof.inputs.jobs import Inputs, id_list
+from aswproof.inputs.live_cases import saved_cases
 from aswproof.inputs.options import Options
 from aswproof.inputs.selection import Condition, Rule, conditions, rules
-from aswproof.inputs.unread import null_doubts, unread_measures
+from aswproof.inputs.unread import mapping_notes, null_doubts, unread_measures
 
 
 @pytest.fixture(autouse=True)
@@ -207,3 +210,35 @@ def test_an_unread_column_counts_if_it_is_mostly_numbers_that_nothing_supplies(t
 def test_a_single_cell_in_a_long_unread_column_is_noticed():
     rows = [{"Our BPV": 1 if row == 1 else None} for row in range(500)]
     assert unread_measures(job(rows), []) == {"Our BPV": "dv01"}
+
+
+def test_a_mapped_result_is_noted_only_if_it_is_there_and_was_not_asked_for():
+    mapped = {"A": "accrued", "B": "dv01", "C": "convexity"}
+    (note,) = mapping_notes(job([{"A": 1, "B": 1}], column=mapped), ["accrued"])
+    assert note.startswith("'B' is read as dv01, but is not checked")
+
+
+def test_a_column_that_is_dismissed_looks_like_nothing():
+    assert unread_measures(job([{"Our BPV": 1}], column={"Our BPV": ""}), []) == {}
+
+
+def test_the_types_that_are_priced_are_offered_by_name():
+    found = job([{}, {"instrument_type": "bill"}, {"instrument_type": "floating"}])
+    assert found.reading_of_rows().priced_types == ["fixed", "zero-coupon"]
+    assert found.only(["1"]).set_aside.tolist() == []
+
+
+def test_a_saved_case_keeps_its_inputs_only(tmp_path):
+    case = BOND | {"curve": [["2026-12-21", 1], ["2040-12-21", 0.6]]}
+    results = {"issue_date": None, "expected_accrued": 1, "accrued": 1}
+    (tmp_path / "case.json").write_text(json.dumps({"format": 1, "rows": [case | results]}))
+    assert saved_cases(tmp_path / "case.json") == [case]
+    (tmp_path / "case.json").write_text(json.dumps({"format": 2, "rows": [case]}))
+    with pytest.raises(InputError, match="has format 2"):
+        saved_cases(tmp_path / "case.json")
+
+
+@pytest.mark.parametrize(("jobs", "shared"), [(1, False), (2, True)])
+def test_work_is_shared_from_two_jobs_up(jobs, shared):
+    with executor_for(jobs, None) as executor:
+        assert (executor is not None) == shared

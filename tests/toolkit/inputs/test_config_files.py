@@ -85,3 +85,20 @@ def test_a_rule_may_both_set_and_default(config):
     text = "[[set_where]]\nwhere = 'id=A'\nset = {frequency = 1}\ndefault = {day_count = 'ACT/360'}"
     found = aswproof.price([BOND | {"id": "A"}], config=config(text))
     assert found["accrued"][0] == pytest.approx(4.5 * 283 / 360)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("format = 2", "has format 2, and this release reads up to 1"),
+        ("curv = 1", "did you mean curve?"),
+        ("rounded = 3", "rounded is not a table"),
+    ],
+)
+def test_a_later_format_an_unknown_key_and_a_missing_table_are_refused(config, text, message):
+    with pytest.raises(aswproof.InputError, match=message):
+        read_config(config(text))
+
+
+def test_a_tolerance_may_be_a_bare_number(config):
+    assert read_config(config("tolerance = 0.5")) == {"tolerance": 0.5}

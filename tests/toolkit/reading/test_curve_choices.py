@@ -208,3 +208,36 @@ def test_a_curve_file_is_read_once_and_an_iterator_each_time(tmp_path, monkeypat
     for curve in (path, path, *(iter([(TODAY, 1), ("2040-12-21", 0.6)]) for _ in range(2))):
         aswproof.price(BOND, curve, measures="z_spread_bp")
     assert len(picks) == 3
+
+
+@pytest.mark.parametrize(
+    ("types", "advice"),
+    [
+        ("swap FXswap", "other rows, or --column type= if every row is a par rate from spot"),
+        ("swap bond", "give --curve-skip bond to build it from the other rows"),
+        ("bond bond", "swaps, or --column type= if every row is a par rate from spot"),
+    ],
+)
+def test_a_column_of_types_is_doubted_if_it_is_unknown_or_leaves_no_row(types, advice):
+    with pytest.raises(InputError, match=f"{advice}$"):
+        opened("type,tenor,par_rate {},1Y,3 {},2Y,4".format(*types.split()))
+
+
+@pytest.mark.parametrize(
+    "text", ["Memo,tenor,par_rate bond,1Y,3 x,2Y,4", "Name,tenor,par_rate bond,1Y,3 bond,2Y,4"]
+)
+def test_only_a_column_of_names_that_differ_tells_a_rows_instrument(text):
+    assert values(text) == [F(3, 100), F(4, 100)]
+
+
+def test_rows_of_unknown_type_can_be_skipped_but_a_misspelt_type_cannot():
+    text = "type,tenor,par_rate swap,1Y,3 FXswap,2Y,4"
+    assert values(text, curve_skip="unknown") == [F(3, 100)]
+    with pytest.raises(InputError, match="is not a list of types"):
+        opened(text, curve_skip="futrue")
+
+
+def test_bare_tenors_look_like_months_if_all_the_long_ones_are_whole_quarters():
+    with pytest.raises(InputError, match="look like months"):
+        opened("tenor,zero_rate 18,3 24,4")
+    assert len(values("tenor,zero_rate 20,3 24,4")) == 2
