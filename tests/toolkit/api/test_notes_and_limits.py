@@ -203,3 +203,19 @@ def test_an_explanation_shows_six_decimals_and_eight_of_a_discount_factor():
     assert text.split().count("5.000000") == page.count(">5.000000<") == 5  # yield, rates, coupons
     assert " 0.95238095 " in text  # a year at 5%
     assert " 4.761905\n" in text
+
+
+def test_a_forward_spread_moves_with_the_repo_rate_per_percent():
+    """A year's repo on 100 adds 365/360 to the forward price, over an annuity of 365/360."""
+    row = TWO_YEARS | {"forward_date": "2026-01-15", "repo_rate": 3, "coupon": 0}
+    curve = [("2025-01-15", 1), ("2027-01-15", 1)]
+    found = aswproof.sensitivity([row], curve, of="forward_asw_bp", wrt="repo_rate")
+    assert found["first"] == pytest.approx([-100])
+
+
+def test_a_note_on_a_file_starts_with_a_capital(tmp_path):
+    path = tmp_path / "marks.csv"
+    path.write_text(
+        f"Marks\n{','.join(BOND)},accrued\n{','.join(map(str, BOND.values()))},1.2307692"
+    )
+    assert aswproof.validate(path).to_dict()["notes"] == ["Line 1 is taken for a title."]

@@ -83,7 +83,7 @@ def test_an_auction_with_no_dated_date_reopens_a_running_period():
 
 
 def test_a_price_date_beside_a_full_settlement_has_no_say_in_the_order_of_dates():
-    row = BOND | {"maturity": "15/03/2036", "price_date": "12/21/2026"}
+    row = BOND | {"maturity": "03/15/2036", "price_date": "21/12/2026"}
     assert accrued(row) == pytest.approx([ACCRUED])
     assert "settlement" not in report({"price_date": "2026-12-21", "market": "uk-gilt"})["assumed"]
 
@@ -210,3 +210,11 @@ def test_a_column_that_is_missing_is_named_before_the_faults_of_other_columns():
 
 def test_a_coupon_per_thousand_is_a_tenth_in_percent():
     assert accrued(without("coupon") | {"Coupon per 1000": 45}) == pytest.approx([ACCRUED])
+
+
+def test_small_numbers_give_way_to_another_header_only_among_dates():
+    assert accrued(BOND | {"Cpn": "9%"}) == pytest.approx([ACCRUED])
+
+
+def test_a_column_that_only_our_own_code_sets_is_not_read_from_a_file():
+    assert accrued(BOND | {"cycle_anchor": "2030-01-01"}) == pytest.approx([ACCRUED])

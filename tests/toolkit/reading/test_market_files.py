@@ -149,7 +149,7 @@ def test_a_lookback_abroad_needs_fixings_up_to_that_curves_date():
 
 def test_a_step_that_another_replaces_before_it_starts_is_refused_unless_it_is_past():
     schedules = [
-        "2028-03-15=5 2030-01-01=6 2030-02-01=7",
+        "2026-03-15=5 2030-01-01=6 2030-02-01=7",
         "2035-06-01=5 2035-09-15=6",
         "2026-12-23=5 2027-01-01=6",
         "2026-12-24=5 2027-01-01=6",
@@ -169,3 +169,12 @@ def test_a_bond_that_matures_at_settlement_has_that_one_fault():
 def test_a_dirty_price_under_one_is_still_positive():
     row = BOND | {"coupon": 0, "clean_price": None, "yield_pct": 90}
     assert 0 < aswproof.price([row], measures="dirty_price")["dirty_price"][0] < 1
+
+
+def test_a_shifted_lookback_of_one_day_from_a_saturday_observes_the_friday():
+    row = {"settlement": "2026-12-26", "float_lookback": 1, "float_observation_shift": True}
+    assert faults([row], "par_asw_bp", [("2026-12-25", 1), ("2040-12-21", 0.6)]) == []
+
+
+def test_a_lookback_needs_no_fixings_where_there_is_no_curve():
+    assert faults([{"float_lookback": 2}], "accrued", None) == []
