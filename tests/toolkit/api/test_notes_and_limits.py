@@ -5,6 +5,7 @@ from math import exp, log
 
 import pytest
 from support.books import BOND, CURVE
+from support.ledger import pricer
 from support.two_years import BOND as TWO_YEARS
 
 import aswproof
@@ -218,4 +219,13 @@ def test_a_note_on_a_file_starts_with_a_capital(tmp_path):
     path.write_text(
         f"Marks\n{','.join(BOND)},accrued\n{','.join(map(str, BOND.values()))},1.2307692"
     )
-    assert aswproof.validate(path).to_dict()["notes"] == ["Line 1 is taken for a title."]
+    assert aswproof.validate(path, diagnose=False).to_dict()["notes"] == [
+        "Line 1 is taken for a title."
+    ]
+
+
+def test_a_probe_reads_the_key_that_it_is_given():
+    price = pricer()
+    bond = BOND | {"maturity": "2027-03-15", "frequency": 2, "float_frequency": 2}
+    found = aswproof.probe(lambda case: {"x": price(case)["par_asw_bp"]}, [bond], CURVE, key="x")
+    assert found.verdict == "pass"
