@@ -65,22 +65,32 @@ OPTIONS = [
 ]
 
 
-def outcome(bonds, options):
+def priced(bonds, options):
+    result = aswproof.price(bonds, CURVE, measures="dirty_price,par_asw_bp", **options)
+    return {name: (column.dtype, repr(column.tolist())) for name, column in result.items()}
+
+
+def validated(bonds, options):
+    options = {name: value for name, value in options.items() if name != "digits"}
+    report = aswproof.validate(bonds, CURVE, diagnose=False, **options)
+    return str(report), repr(report.to_dict()["measures"])
+
+
+def outcome(work, bonds, options):
     with warnings.catch_warnings(record=True, action="always") as warned:
         try:
-            result = aswproof.price(bonds, CURVE, measures="dirty_price,par_asw_bp", **options)
-            shown = {name: (column.dtype, repr(column.tolist())) for name, column in result.items()}
+            shown = work(bonds, options)
         except aswproof.InputError as error:
             shown = str(error)
     return shown, [str(warning.message) for warning in warned]
 
 
-def assert_read_alike(monkeypatch, bonds, options):
-    direct = outcome(bonds, options)
+def assert_read_alike(monkeypatch, bonds, options, work=priced):
+    direct = outcome(work, bonds, options)
     with monkeypatch.context() as patch:
         patch.setattr(jobs, "typed_table", lambda *_: None)
         patch.setattr(from_flags, "typed_columns", lambda *_: None)
-        assert direct == outcome(bonds, options), (bonds, options)
+        assert direct == outcome(work, bonds, options), (bonds, options)
     return typed_table(bonds, "bonds", Options()) is not None
 
 
@@ -101,6 +111,17 @@ def test_one_row_gives_the_same_results_errors_and_warnings(monkeypatch):
             monkeypatch, rng.choice([row, [row], lists]), rng.choice(OPTIONS)
         )
     assert direct > 100
+
+
+@pytest.mark.parametrize(
+    "mark", [3, 3.5, "3", "3.50", Decimal("3.125"), float("nan"), None, np.array([3.5, 3.25])]
+)
+def test_a_verdict_and_its_tolerance_do_too(monkeypatch, mark):
+    rng = random.Random(repr(mark))
+    for _ in range(6):
+        row = some_row(rng, some_names(rng), 0.1) | {"par_asw_bp": mark}
+        options = rng.choice([*OPTIONS, {"rounded": {"clean_price": 2}}])
+        assert_read_alike(monkeypatch, row, options, validated)
 
 
 def test_one_bond_by_keywords_does_too(monkeypatch):

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 import numpy as np
+import polars as pl
 
 from aswproof.market import limits
 from aswproof.market.book import Coded, Dates, Numbers
@@ -54,7 +55,7 @@ def typed_numbers(values: Any, size: int) -> Numbers | None:
     if is_exact or type(values) in (float, np.float64):
         return Numbers(np.full(size, values, np.float64))
     if size == 1 and type(values) in (str, Decimal) and _DECIMAL.fullmatch(text := str(values)):
-        return Numbers(np.array([float(text)]), [text])
+        return Numbers(np.array([float(text)]), pl.Series([text], dtype=pl.String))
     return None
 
 
