@@ -1,3 +1,4 @@
+import gc
 import importlib
 import os
 import pkgutil
@@ -31,6 +32,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("aswproof")
+
+
+def pytest_collection_finish():
+    """The modules and tests live to the end, and the collector would keep walking through them."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @cache
