@@ -29,8 +29,8 @@ class Flow:
 
 
 @dataclass(frozen=True)
-class Leg:
-    """Flows whose sums several trades share. They are written out only for those who ask."""
+class SummedFlows:
+    """A leg whose sums several trades share. They are written out only for those who ask."""
 
     written_out: Callable[[], list[Flow]]
     value: Interval
@@ -39,21 +39,23 @@ class Leg:
 
 @dataclass(frozen=True)
 class Swap:
-    """Its flows, some of them gathered in legs."""
+    """Its flows, some of them already summed."""
 
-    parts: list[Flow | Leg]
+    parts: list[Flow | SummedFlows]
 
     def __iter__(self) -> Iterator[Flow]:
         for part in self.parts:
-            yield from part.written_out() if isinstance(part, Leg) else [part]
+            yield from part.written_out() if isinstance(part, SummedFlows) else [part]
 
     def __add__(self, further: list[Flow]) -> "Swap":
         return Swap([*self.parts, *further])
 
 
-def _legs_and_others(flows: Iterable[Flow]) -> tuple[list[Leg], list[Flow]]:
+def _summed_and_single(flows: Iterable[Flow]) -> tuple[list[SummedFlows], list[Flow]]:
     parts = flows.parts if isinstance(flows, Swap) else list(flows)
-    return [p for p in parts if isinstance(p, Leg)], [p for p in parts if isinstance(p, Flow)]
+    return [p for p in parts if isinstance(p, SummedFlows)], [
+        p for p in parts if isinstance(p, Flow)
+    ]
 
 
 @dataclass(frozen=True)
@@ -96,20 +98,20 @@ class Legs:
         return Swap([upfront, self.bond_leg, self.note_leg(notionals)])
 
     @lazy
-    def bond_leg(self) -> Leg:
+    def bond_leg(self) -> SummedFlows:
         paid = [*((c.payment, c.amount) for c in self.coupons), *self.instalments, self.redemption]
         days, amounts = zip(*paid, strict=True)
-        return Leg(
+        return SummedFlows(
             self.bond_flows, -self._discounted(self.real.each(amounts), days), self.real.zero
         )
 
-    def note_leg(self, notionals: list[Real]) -> Leg:
+    def note_leg(self, notionals: list[Real]) -> SummedFlows:
         first = notionals[0]
         if len(notionals) == len(self.periods) and all(each is first for each in notionals):
             size, (value, per_spread) = self.real(first), self._on_a_notional_of_one
-            return Leg(partial(self.note_flows, notionals), size * value, size * per_spread)
+            return SummedFlows(partial(self.note_flows, notionals), size * value, size * per_spread)
         flows = self.note_flows(notionals)
-        return Leg(flows.copy, self.value(flows), self._per_spread(flows))
+        return SummedFlows(flows.copy, self.value(flows), self._per_spread(flows))
 
     @lazy
     def _on_a_notional_of_one(self) -> tuple[Interval, Interval]:
@@ -144,9 +146,9 @@ class Legs:
 
     def value(self, flows: Iterable[Flow]) -> Interval:
         """At a spread of zero."""
-        legs, others = _legs_and_others(flows)
+        summed, others = _summed_and_single(flows)
         value = self._discounted([f.amount for f in others], [f.payment for f in others])
-        return sum((leg.value for leg in legs), value)
+        return sum((each.value for each in summed), value)
 
     def value_per_spread(self, flows: Iterable[Flow]) -> Interval:
         if not any(period.accrual for period in self.periods):
@@ -154,10 +156,10 @@ class Legs:
         return self._per_spread(flows)
 
     def _per_spread(self, flows: Iterable[Flow]) -> Interval:
-        legs, others = _legs_and_others(flows)
+        summed, others = _summed_and_single(flows)
         accruing = [flow for flow in others if flow.per_spread is not None]
         value = self._discounted([f.per_spread for f in accruing], [f.payment for f in accruing])
-        return sum((leg.per_spread for leg in legs), value)
+        return sum((each.per_spread for each in summed), value)
 
     def _discounted(self, amounts: list[Interval], days: Iterable[date]) -> Interval:
         if not amounts:
