@@ -111,10 +111,11 @@ def test_a_flat_curve_stays_flat(rates):
         assert list(logs) == pytest.approx(list(-0.04 * counts / 365), abs=1e-15)
 
 
-def test_a_corner_has_no_pillar_sensitivities():
+@pytest.mark.parametrize("rates", [FLAT, dict.fromkeys(FLAT, 0)])
+def test_a_corner_has_no_pillar_sensitivities(rates):
     with pytest.raises(aswproof.InputError, match="no derivative"):
         aswproof.sensitivity(
-            [BOND], rows(FLAT, "zero_rate"), of="par_asw_bp", wrt="pillars", **ZEROS
+            [BOND], rows(rates, "zero_rate"), of="par_asw_bp", wrt="pillars", **ZEROS
         )
 
 

@@ -21,6 +21,7 @@ from aswproof.market.dates import add_months
 from aswproof.numeric.fast import engine
 from aswproof.numeric.fast.plain import books, compiled
 from aswproof.numeric.fast.plain.books import evaluate_plain
+from aswproof.numeric.fast.plain.groups import groups_of
 from aswproof.numeric.fast.plain.plans import MEASURES
 
 NAMES = sorted(MEASURES)
@@ -110,6 +111,17 @@ def test_a_bond_alone_has_the_bits_that_it_has_in_a_book(two_curves):
         if done:
             assert_same(results, expected, [row])
     assert taken > 0.85 * len(book)
+
+
+def test_the_interpreted_loop_keeps_the_bonds_of_a_batch_apart():
+    """A call has one bond a group, but the compiled loop runs this same code on many."""
+    book = plain_book(1, 40)
+    (group,) = groups_of(book, NAMES)
+    looped = books.Looped({name: np.empty(len(book)) for name in NAMES}, np.zeros(len(book), bool))
+    books._price_groups(book, books._interpreted, looped, [group])
+    assert looped.done.mean() > 0.7
+    found = {name: values[looped.done] for name, values in looped.results.items()}
+    assert_same(found, engine.by_arrays(book, NAMES), looped.done)
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -229,3 +229,8 @@ def test_a_probe_reads_the_key_that_it_is_given():
     bond = BOND | {"maturity": "2027-03-15", "frequency": 2, "float_frequency": 2}
     found = aswproof.probe(lambda case: {"x": price(case)["par_asw_bp"]}, [bond], CURVE, key="x")
     assert found.verdict == "pass"
+
+
+def test_a_check_with_no_failure_saves_no_case(tmp_path):
+    report = aswproof.check(lambda case: None, examples=5, save=tmp_path / "case.json")
+    assert (report.verdict, list(tmp_path.iterdir())) == ("undecided", [])
