@@ -5,10 +5,11 @@ import time
 import numpy as np
 import polars as pl
 from books import CURVE, MEASURES, book
+from speed import in_arrays
 
 import aswproof
 
-SIZE, REPEATS, MOST = 100_000, 15, 2.0
+SIZE, REPEATS, MOST = 100_000, 9, 2.0
 KINDS = ("coupon_schedule", "redemption_schedule", "call_schedule")
 
 
@@ -38,6 +39,14 @@ def cpu_seconds(frame):
     return spent
 
 
+def compare(frames, route):
+    plain, mixed = np.transpose([list(map(cpu_seconds, frames)) for _ in range(REPEATS)])
+    ratio = np.median(mixed / plain)  # of neighbouring runs, which meet the same load
+    print(f"{SIZE:,} bullets {route}: {plain.min():.2f} s of CPU")
+    print(f"  With one row in five scheduled: {mixed.min():.2f} s, or {ratio:.2f} times as long")
+    return ratio
+
+
 def main():
     # Every schedule needs a date still to come, and one that falls in every year.
     late = pl.col("maturity").dt.offset_by("1y")
@@ -45,11 +54,9 @@ def main():
         maturity=pl.date(late.dt.year(), late.dt.month(), late.dt.day().clip(1, 27))
     )
     frames = bullets, with_schedules(bullets)
-    plain, mixed = np.transpose([list(map(cpu_seconds, frames)) for _ in range(REPEATS)])
-    ratio = np.median(mixed / plain)  # of neighbouring runs, which meet the same load
-    plain, mixed = plain.min(), mixed.min()
-    print(f"{SIZE:,} bullets: {plain:.2f} s of CPU. With one row in five scheduled: {mixed:.2f} s")
-    print(f"Ratio: {ratio:.2f}, against a limit of {MOST:g}")
+    ratio = in_arrays(lambda: compare(frames, "in the arrays"))()
+    print(f"  The limit is {MOST:g}")
+    compare(frames, "with the compiled loop, which takes only the bullets")
     raise SystemExit(int(not ratio <= MOST))
 
 

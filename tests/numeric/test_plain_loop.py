@@ -173,6 +173,12 @@ def test_dates_out_of_order_never_reach_the_loop():
         assert evaluate_plain(book.replace(**edit), NAMES, 1) is None
 
 
+def test_a_workout_leaves_a_bond_plain_only_if_it_has_no_call():
+    book = book_of([BOND, BOND | {"call_date": "2028-03-15"}], set={"workout": "worst"})
+    assert evaluate_plain(book, NAMES, 1).done.tolist() == [True, False]
+    assert_same(engine.evaluate(book, NAMES), engine.by_arrays(book, NAMES))
+
+
 def test_a_price_needs_no_curve():
     book = book_of([BOND], None, measures=["yield_pct"])
     assert evaluate_plain(book, ["yield_pct", "accrued"], 1).done.all()

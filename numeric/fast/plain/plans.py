@@ -33,6 +33,7 @@ leg_of = attrgetter(*_OF_THE_LEG)  # all that a floating leg depends on, besides
 IDLE = (
     *("settlement_calendar", "swap_frequency", "swap_day_count"),
     *("accretion", "forward_date", "repo_rate"),
+    "workout",  # a plain row has no call to run to
 )
 ALMANAC = Almanac._make(
     [
