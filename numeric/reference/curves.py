@@ -5,6 +5,8 @@ from collections.abc import Callable
 from datetime import date
 from fractions import Fraction
 from functools import lru_cache
+from itertools import accumulate
+from operator import mul
 
 from aswproof.market.conventions import Compounding
 from aswproof.market.curves import (
@@ -61,16 +63,17 @@ class Curve:
 
     def _stepped_to(self, time: int) -> Interval:
         """Between log-linear pillars each day multiplies the factor alike, which spares an exp."""
-        real, pillar = self.real, self._pillars[bisect_right(self._pillars, time) - 1]
+        place = bisect_right(self._pillars, time)
+        pillar, following = self._pillars[place - 1], self._pillars[place]
         days = (time - pillar) % _STRIDE_DAYS
         if time - days not in self._strides:
-            self._strides[time - days] = real.exp(self._log(time - days))
+            self._strides[time - days] = self.real.exp(self._log(time - days))
         if pillar not in self._daily:
-            self._daily[pillar] = [real.one, real.exp(self._log(pillar + 1) - self._log(pillar))]
-        powers = self._daily[pillar]
-        while len(powers) <= days:
-            powers.append(powers[-1] * powers[1])
-        return self._strides[time - days] * powers[days]
+            # Threads share a curve, so the powers are stored only once they are complete.
+            daily = self.real.exp(self._log(pillar + 1) - self._log(pillar))
+            steps = min(following - pillar, _STRIDE_DAYS) - 1
+            self._daily[pillar] = [self.real.one, *accumulate([daily] * steps, mul)]
+        return self._strides[time - days] * self._daily[pillar][days]
 
 
 class Discounts(dict[date, Interval]):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -25,6 +26,8 @@ from aswproof.market.dates import day_number
 from aswproof.numeric.fast.curves import log_discounts
 from aswproof.numeric.reference import curves
 from aswproof.numeric.reference.certify import nearest_floats, round_enclosure
+from aswproof.numeric.reference.curves import Curve
+from aswproof.numeric.reference.enclosures import Enclosure
 from aswproof.numeric.reference.intervals import Imprecise, arithmetic, bounds
 from aswproof.numeric.reference.trades import Flow, Legs
 from aswproof.numeric.reference.valuation import Valuation
@@ -220,3 +223,20 @@ def test_a_leg_is_worth_what_its_flows_are_one_by_one(measure, cells):
     legs, swap = core.trade(measure, core.dirty_price)
     for total in (legs.value, legs.value_per_spread):
         assert abs(total(swap) - total(list(swap))) < 1e-40
+
+
+def test_a_factor_is_right_though_another_thread_reads_the_curve_midway(monkeypatch):
+    """Bonds share a curve, and a caller's executor may certify them on threads."""
+    bond = book_of([whole_year_bond(5, 2, clean_price=100)], flat_annual_curve(5)).bond(0)
+    curve, multiply, interrupted = Curve(bond.market.curve, arithmetic(100)), Enclosure.__mul__, []
+
+    def meanwhile(self, other):
+        if isinstance(other, Enclosure) and other is self and not interrupted:  # a day's square
+            interrupted.append(True)
+            curve(date(2001, 1, 25))
+        return multiply(self, other)
+
+    monkeypatch.setattr(Enclosure, "__mul__", meanwhile)
+    factor = curve(date(2001, 2, 14))
+    assert interrupted
+    assert float(factor) == pytest.approx(1.05 ** -(1 + 30 / 365), rel=1e-14)
