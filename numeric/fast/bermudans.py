@@ -21,7 +21,8 @@ _DEVIATIONS = 8.0  # a normal variable has less than 1e-15 of its weight further
 # A flow's value is centred on the state −w. Following it further than this would overflow.
 _FURTHEST_CENTRE = 24.0
 _PANEL_DEVIATIONS = 2.5  # a panel's width, in deviations of the state's step between two dates
-_CUTS = np.linspace(0, 1, 17)[:, None]
+# A kink is found by cutting its panel in 16, and then the piece that holds it.
+_CUTS, _CUTTINGS = np.linspace(0, 1, 17)[:, None], 2
 _STATES_AT_ONCE = 2048  # their sums fit the processor's cache
 
 # Of a swap and a state on the day that it starts, for arrays of both.
@@ -76,7 +77,7 @@ def _on_table(function: Function, swaps: Ints, states: Floats) -> Floats:
 def _crossings(function: Function, swaps: Ints, low: Floats, high: Floats) -> Floats:
     """Where it changes sign. An error here costs only its square."""
     columns = np.arange(len(swaps))
-    for _ in range(2):
+    for _ in range(_CUTTINGS):
         points = low + (high - low) * _CUTS
         values = _on_table(function, swaps, points)
         at = np.maximum(np.argmax((values > 0) != (values[0] > 0), axis=0), 1)

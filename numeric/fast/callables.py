@@ -20,6 +20,7 @@ _FINE, _COARSE = 10, 6  # points in each panel of a grid
 _LEAST_ERROR = 1e-9  # per 100 of the option's value: rounding, and the placing of kinks
 _WIDEST_ERROR_BP = 0.01  # `validate` adds the error to its tolerance, so a wider one is no check
 _NUDGE = 1e-6
+_SHORTEST_SECANT = _NUDGE / 1000  # over a shorter step, the slope would be mostly rounding
 _SETTLED, _COARSELY_SETTLED = 1e-12, 1e-9
 _MOST_STEPS = 60
 _FLOWS_AT_ONCE = 2**19  # it bounds the memory, since each call date has a swap of its own
@@ -37,8 +38,7 @@ def _concave_roots(
     roots, slopes = np.full((2, len(above)), np.nan)
     for _ in range(_MOST_STEPS):
         value = excess(at)
-        # Over a shorter step, the slope would be mostly rounding.
-        apart = np.abs(at - before) > _NUDGE / 1000
+        apart = np.abs(at - before) > _SHORTEST_SECANT
         slopes = np.where(apart, (value - value_before) / (at - before), slopes)
         before, value_before, at = at, value, np.where(slopes < 0, at - value / slopes, np.nan)
         settled = np.abs(value) < near
@@ -128,7 +128,8 @@ class Callables(Topic):
         for batch in np.unique(batches):
             some = rows[batches == batch]
             found[:, some] = self._spreads(some, dates[some])
-        spreads, errors = found = found * BP
+        found *= BP
+        spreads, errors = found
         return np.where(~np.isnan(spreads) & (errors <= _WIDEST_ERROR_BP), found, np.nan)
 
     @property

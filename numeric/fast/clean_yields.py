@@ -1,6 +1,6 @@
 """Yields that their markets define on the clean price: Japan's and Canada's."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,11 @@ from .schedules import Coupons
 
 if TYPE_CHECKING:
     from .valuation import Valuation
+
+
+class Extra(NamedTuple):
+    accrued: Floats
+    years: Floats
 
 
 class CleanYields:
@@ -33,14 +38,14 @@ class CleanYields:
         return np.where(years < 1, (end - start) / 365, years)
 
     @lazy
-    def extra_accrued(self) -> tuple[Floats, Floats]:
+    def extra(self) -> Extra:
         """What a Canadian buyer pays beyond the accrued of the price formula, and that in years."""
         plain = self.book.with_all(
             accrued_day_count=None, accrued_formula=AccruedFormula.ELAPSED, accrued_decimals=None
         )
         paid, in_formula = (Coupons(book, self.core.tables) for book in (self.book, plain))
         compounded = ~self.core.yields.money_market
-        return (
+        return Extra(
             (paid.accrued - in_formula.accrued) * compounded,
             (paid.accrued_years - in_formula.accrued_years) * compounded,
         )
@@ -54,11 +59,11 @@ class CleanYields:
         simple = np.where(clean > 0, (self._all_flows - clean) / (clean * self.life), np.nan)
         if self.japanese.all():
             return simple
-        canadian = self.core.yields.solve(dirty_price - self.extra_accrued[0])[0]
+        canadian = self.core.yields.solve(dirty_price - self.extra.accrued).rate
         return np.where(self.japanese, simple, canadian)
 
     def dirty_price(self, rate: Floats) -> Floats:
         yields, growth = self.core.yields, 1 + rate * self.life
         simple = np.where(growth > 0, self._all_flows / growth, np.nan) + self.core.accrued
-        canadian = yields.dirty_price(yields.from_rate(rate)) + self.extra_accrued[0]
+        canadian = yields.dirty_price(yields.from_rate(rate)) + self.extra.accrued
         return np.where(self.japanese, simple, canadian)

@@ -117,7 +117,7 @@ class Clock:
         rest = np.maximum(period - passed, 0)
         match timing:
             case Timing.WHOLE:
-                return period + 0 * passed
+                return np.full_like(passed, period)
             case Timing.WHOLE_ELAPSED:
                 return passed
             case Timing.WHOLE_LATE:

@@ -58,12 +58,10 @@ class Credit(Topic):
         core, spot, dates = self.core, self.core.spot, self.core.spot.leg.dates
         survival = np.exp(-self.book.hazard_rate.values / PERCENT * (dates - dates[0]) / 365)
         middles = (dates[:-1] + dates[1:]) // 2
-        defaults = (
-            -np.diff(survival, axis=0) * core.tables.discount.take(middles) / spot.start_discount
-        )
-        annuity = (
-            spot.weights * survival[1:] + spot.leg.years(dates[:-1], middles) * defaults
-        ).sum(axis=0)
+        chances = -np.diff(survival, axis=0)
+        defaults = chances * core.tables.discount.take(middles) / spot.start_discount
+        accrued_at_default = spot.leg.years(dates[:-1], middles) * defaults
+        annuity = (spot.weights * survival[1:] + accrued_at_default).sum(axis=0)
         return {"risky_annuity": annuity, "default_value": defaults.sum(axis=0)}
 
     @property

@@ -34,17 +34,15 @@ class CrossCurrency(Topic):
         core, coupons, leg = self.core, self.core.coupons, self._leg_abroad(current=True)
         discounts = core.discounts * self._basis(coupons.payments)
         spot, contract = self.book.fx_rate.values, self.book.contract_fx_rate.values
-        return (
-            kernels.xccy_asw(
-                curve_price=(coupons.flows * discounts).sum(axis=0),
-                dirty_price=core.dirty_price,
-                floater_premium=leg.premium,
-                annuity=leg.annuity,
-                fx_rate=spot,
-                contract_fx_rate=np.where(np.isnan(contract), spot, contract),
-            )
-            * BP
+        spread = kernels.xccy_asw(
+            curve_price=(coupons.flows * discounts).sum(axis=0),
+            dirty_price=core.dirty_price,
+            floater_premium=leg.premium,
+            annuity=leg.annuity,
+            fx_rate=spot,
+            contract_fx_rate=np.where(np.isnan(contract), spot, contract),
         )
+        return spread * BP
 
     @lazy
     def _home(self) -> tuple[Floats, Floats]:
@@ -66,9 +64,10 @@ class CrossCurrency(Topic):
 
     @property
     def basis_swapped_asw_bp(self) -> Floats:
+        home_annuity, _ = self._home
         return kernels.basis_swapped_asw(
             par_asw=self.core.par_asw_bp,
             basis_quote=self.book.basis_quote_bp.values,
-            home_annuity=self._home[0],
+            home_annuity=home_annuity,
             other_annuity=self._leg_abroad(current=False).annuity,
         )

@@ -34,22 +34,19 @@ def _resolved(curve: CurveQuotes, quote: int | None, discount_move: Jet | None) 
     logs = swaps.solve()
     rates = Jet(swaps.rates, (np.arange(len(logs)) == quote) / BP)
 
-    def values(own: Jet, rates: Jet, discounting: Jet | None) -> Jet:
+    def values(own: Jet) -> Jet:
+        """Of the swaps, given how this curve's own pillars move."""
+
         def discount(days: Ints) -> Jet:
-            return (_logs(other, discounting, days) if other else _logs(curve, own, days)).exp()
+            return (_logs(other, discount_move, days) if other else _logs(curve, own, days)).exp()
 
         interest = (_logs(curve, own, swaps.start) - _logs(curve, own, swaps.end)).exp() - 1
         fixed = rates * discount(swaps.fixed_days).each(lambda part: swaps.accruals @ part)
         return fixed - (interest * discount(swaps.payment)).each(lambda part: swaps.floats @ part)
 
-    first = -np.linalg.solve(
-        swaps.slopes, values(Jet(np.zeros_like(logs)), rates, discount_move).first
-    )
-    return Jet(
-        0.0,
-        first,
-        -np.linalg.solve(swaps.slopes, values(Jet(0.0, first), rates, discount_move).second),
-    )
+    first = -np.linalg.solve(swaps.slopes, values(Jet(np.zeros_like(logs))).first)
+    second = -np.linalg.solve(swaps.slopes, values(Jet(0.0, first)).second)
+    return Jet(0.0, first, second)
 
 
 def curve_move(market: Market, logs: dict[str, Jet], first_day: int, last_day: int) -> CurveMove:

@@ -1,6 +1,7 @@
 """Discount factors tabulated by day."""
 
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from functools import lru_cache, partial
 
 import numpy as np
@@ -23,6 +24,8 @@ from .daycounts import year_fractions
 from .jets import Jet
 from .lines import Line, Lines, Scheme, Times, interpolate, line_through
 from .monotone_convex import MonotoneConvex, has_corner
+
+_MOST_STEPS, _LAST_STEP = 60, 1e-11  # of Newton's method, in the pillars' logs
 
 
 def pillar_days(curve: CurveQuotes) -> Ints:
@@ -137,19 +140,24 @@ def pillar_logs(curve: CurveQuotes) -> Floats:
     for quote in curve.quotes:
         match quote:
             case DiscountQuote(value=factor):
-                logs.append(np.log1p(float(factor - 1)) if factor > 0.5 else np.log(float(factor)))
+                logs.append(_log_of(factor))
             case ForwardQuote(value=rate, years=years):
                 logs.append(-np.log1p(float(rate * years)))
             case ZeroQuote(value=rate, years=years, compounding=Compounding.CONTINUOUS):
                 logs.append(-float(rate * years))
             case ZeroQuote(value=rate, years=years, compounding=compounding):
-                periods = compounding.per_year * years or 1
+                periods = compounding.per_year * years or 1  # simple interest has one
                 logs.append(-float(periods) * np.log1p(float(rate * years / periods)))
             case ParQuote():
                 return np.concatenate([[0.0], ParSwaps(curve).solve()])
     if isinstance(curve.quotes[0], ForwardQuote):
         return np.cumsum(logs, dtype=np.longdouble).astype(np.float64)
     return np.array(logs)
+
+
+def _log_of(factor: Fraction) -> float:
+    """Near 1, the factor as a float would already have lost digits of its log."""
+    return float(np.log1p(float(factor - 1)) if factor > 0.5 else np.log(float(factor)))
 
 
 class ParSwaps:
@@ -167,8 +175,9 @@ class ParSwaps:
         ).T
         # Matrices that add each swap's periods up.
         swaps = np.arange(len(quotes))[:, None]
-        self.accruals = (swaps == [row[0] for row in fixed]) * [float(row[2]) for row in fixed]
-        self.floats = (swaps == [row[0] for row in floating]) * 1.0
+        accruals = [float(accrual) for _, _, accrual in fixed]
+        self.accruals = np.where(swaps == [swap for swap, *_ in fixed], accruals, 0.0)
+        self.floats = np.where(swaps == [swap for swap, *_ in floating], 1.0, 0.0)
 
     def _weights(self, logs: Floats) -> tuple[Floats, Floats, Floats]:
         """Of the discounting of each leg, and of each floating period's growth."""
@@ -189,7 +198,7 @@ class ParSwaps:
         fixed_logs, float_logs = (log_discounts(other, days) if other else 0.0 for days in paid)
         logs = -self.rates * pillar_days(curve)[1:] / 365
         with np.errstate(all="ignore"):
-            for attempt in range(60):
+            for attempt in range(_MOST_STEPS):
                 if attempt == 0 or curve.interpolation is Interpolation.MONOTONE_CONVEX:
                     fixed_weights, float_weights, growth_weights = self._weights(logs)
                 coupons = (
@@ -205,7 +214,7 @@ class ParSwaps:
                 except np.linalg.LinAlgError:
                     break
                 logs = logs - np.clip(step, -1, 1)
-                if np.abs(step).max() < 1e-11:
+                if np.abs(step).max() < _LAST_STEP:
                     self.slopes = slopes
                     return np.asarray(logs)
         message = "no positive discount factors reprice these quotes; look for a mistyped rate"

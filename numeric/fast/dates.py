@@ -21,8 +21,10 @@ _MONTH_LENGTH = np.diff(MONTH_START)
 MONTH: Ints = np.repeat(np.arange(len(_MONTH_LENGTH)), _MONTH_LENGTH)
 DAY_OF_MONTH: Ints = np.arange(len(MONTH)) - MONTH_START[MONTH] + 1
 MONTH_END: Mask = _MONTH_LENGTH[MONTH] == DAY_OF_MONTH
-# The day number for 32 × month + roll day.
-ROLL_DAYS = (MONTH_START[:-1, None] + np.minimum(np.arange(32), _MONTH_LENGTH[:, None]) - 1).ravel()
+MONTH_SLOTS = 32  # one for each roll day, and one unused
+_CAPPED_DAYS = np.minimum(np.arange(MONTH_SLOTS), _MONTH_LENGTH[:, None])
+# The day number for MONTH_SLOTS × month + roll day.
+ROLL_DAYS = (MONTH_START[:-1, None] + _CAPPED_DAYS - 1).ravel()
 
 
 @dataclass(frozen=True)
@@ -41,18 +43,18 @@ class Cycles:
     def take(self, rows: Ints) -> "Cycles":
         return Cycles(self.anchor_month[rows], self.step[rows], self.roll_day[rows])
 
+    def _slot(self, index: Ints) -> Ints:
+        months: Ints = self.anchor_month + index * self.step
+        return months * MONTH_SLOTS + self.roll_day
+
     def date(self, index: Ints) -> Ints:
-        return np.asarray(
-            ROLL_DAYS.take(
-                (self.anchor_month + index * self.step) * 32 + self.roll_day, mode="clip"
-            )
-        )
+        return np.asarray(ROLL_DAYS.take(self._slot(index), mode="clip"))
 
     def run(self, first: Ints, count: int) -> Ints:
         """`count` rows of consecutive dates, from each bond's index `first`."""
-        positions = np.arange(count)[:, None] * (self.step * 32)
-        positions += (self.anchor_month + first * self.step) * 32 + self.roll_day
-        return ROLL_DAYS.take(positions, mode="clip")
+        slots = np.arange(count)[:, None] * (self.step * MONTH_SLOTS)
+        slots += self._slot(first)
+        return ROLL_DAYS.take(slots, mode="clip")
 
     def floor(self, day: Ints) -> Ints:
         """The index of the last date that is not after `day`."""
@@ -72,9 +74,13 @@ class Cycles:
 Span = tuple[int, int]  # first and last year
 
 
+def _year_of(day: int) -> int:
+    return EPOCH.year + int(MONTH[day]) // 12
+
+
 def span_of(first_day: int, last_day: int) -> Span:
     """Whole years that leave room for a roll, a lag or an ex-dividend period at either end."""
-    return EPOCH.year + int(MONTH[first_day]) // 12 - 1, EPOCH.year + int(MONTH[last_day]) // 12 + 1
+    return _year_of(first_day) - 1, _year_of(last_day) + 1
 
 
 def span_ends(span: Span) -> tuple[int, int]:

@@ -5,7 +5,7 @@ import numpy as np
 from aswproof.market.book import Coded, Floats, Ints
 from aswproof.market.daycounts import DayCount
 
-from .dates import DAY_OF_MONTH, MONTH, MONTH_END, MONTH_START, Cycles
+from .dates import DAY_OF_MONTH, MONTH, MONTH_END, MONTH_SLOTS, MONTH_START, Cycles
 
 _FEBRUARY_END = MONTH_END & (MONTH % 12 == 1)
 # Positions on a calendar of 30-day months: as the day falls, with the 31st as the 30th, and
@@ -15,8 +15,9 @@ THIRTY_CAPPED = THIRTY - (DAY_OF_MONTH == 31)
 THIRTY_ENDS = np.where(_FEBRUARY_END, 30 * MONTH + 30, THIRTY_CAPPED)
 # Years since the epoch in whole units of 1/(365 × 366), so that differences are exact.
 _YEAR_LENGTH = np.diff(MONTH_START[::12])
-CALENDAR_YEARS = np.concatenate([[0], np.cumsum(np.repeat(731 - _YEAR_LENGTH, _YEAR_LENGTH))])
-_PLACE_IN_YEAR = 32 * (MONTH % 12) + DAY_OF_MONTH
+_UNITS_A_DAY = 365 * 366 // _YEAR_LENGTH
+CALENDAR_YEARS = np.concatenate([[0], np.cumsum(np.repeat(_UNITS_A_DAY, _YEAR_LENGTH))])
+_PLACE_IN_YEAR = MONTH_SLOTS * (MONTH % 12) + DAY_OF_MONTH
 _LEAP_DAYS_BEFORE = np.concatenate([[0], np.cumsum(_FEBRUARY_END & (DAY_OF_MONTH == 29))])
 
 
@@ -82,14 +83,12 @@ def _thirty_days(day_count: DayCount, start: Ints, end: Ints, termination: Ints)
         from_30th = MONTH_END.take(start) | (DAY_OF_MONTH.take(start) == 30)
         last = np.where(from_30th, THIRTY_CAPPED.take(end), THIRTY.take(end))
         return np.asarray(np.maximum(last - THIRTY_ENDS.take(start), 0))
-    capped = DAY_OF_MONTH.take(start) >= 30
+    from_30th = DAY_OF_MONTH.take(start) >= 30
+    last = np.where(from_30th, THIRTY_CAPPED.take(end), THIRTY.take(end))
     if day_count is DayCount.THIRTY_BOND:
-        last = np.where(capped, THIRTY_CAPPED.take(end), THIRTY.take(end))
         return np.asarray(last - THIRTY_CAPPED.take(start))
-    last = np.where(capped, THIRTY_CAPPED.take(end), THIRTY.take(end))
-    return np.where(_FEBRUARY_END.take(start), THIRTY_ENDS.take(end), last) - THIRTY_ENDS.take(
-        start
-    )
+    last = np.where(_FEBRUARY_END.take(start), THIRTY_ENDS.take(end), last)
+    return np.asarray(last - THIRTY_ENDS.take(start))
 
 
 def _spreadsheet(start: Ints, end: Ints) -> Floats:

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aswproof.market.book import Book, Floats, Ints, Mask
 from aswproof.market.variants import Undated
@@ -23,6 +24,7 @@ CHUNK_CELLS = 2**17
 # Starting a chunk costs about as much as this many cells, so less padding is not worth a cut.
 _CELLS_WORTH_A_CHUNK = 2**14
 _SMALL_BOOK = 20_000  # rows: too few to fill chunks with one market and one kind of bond each
+_VALUES_A_PART = 16  # of a key of 16 bits in four parts
 _CORES = os.cpu_count() or 1
 _MOST_THREADS = 8
 _ROWS_WORTH_THREADS = 2000
@@ -123,19 +125,25 @@ def _kinds_of_dates(book: Book) -> Iterator[Mask]:
         yield styles == np.bincount(styles).argmax()
 
 
+def _kinds_of_bond(book: Book) -> NDArray[np.uint16]:
+    """A key that sorts like bonds together. Two kinds that share one cost only time."""
+    kinds = np.zeros(len(book), np.int64)
+    if len(book) > _SMALL_BOOK:
+        day_counts = book.day_count.codes, book.float_day_count.codes
+        for part in (*day_counts, book.frequency.values, book.float_frequency.values):
+            kinds = kinds * _VALUES_A_PART + part
+    return kinds.astype(np.uint16)  # numpy sorts these by radix
+
+
 def _chunks(book: Book) -> Iterator[Ints]:
     if len(book) == 1:
         yield never_alone(np.arange(1))
         return
     life = book.maturity.days - book.settlement.days
-    frequency, float_frequency = book.frequency.values, book.float_frequency.values
-    all_periods = life * np.maximum(frequency, float_frequency) // 365 + 2
-    key = book.day_count.codes.astype(np.int64) * 16 + book.float_day_count.codes
-    key = (key * 16 + frequency) * 16 + float_frequency
-    if len(book) <= _SMALL_BOOK:
-        key = np.zeros_like(key)
+    all_periods = life * np.maximum(book.frequency.values, book.float_frequency.values) // 365 + 2
+    kinds = _kinds_of_bond(book)
     for rows in _families(book):
-        order = rows[np.lexsort((all_periods[rows].astype(np.uint16), key[rows].astype(np.uint16)))]
+        order = rows[np.lexsort((all_periods[rows].astype(np.uint16), kinds[rows]))]
         periods, start = all_periods[order], 0
         while start < len(order):
             size = _rows_that_fit(periods[start : start + CHUNK_CELLS // periods[start] + 1])

@@ -8,7 +8,7 @@ from aswproof.market.variants import FloatAccrual
 
 from ..lazy import lazy
 from . import kernels
-from .overnight import compounded, compounds_from_reset, last_reset
+from .overnight import compounded, compounds_from_reset, last_reset, period_start
 from .risk import Risk
 from .valuation import Topic, Valuation
 
@@ -26,31 +26,16 @@ class Holding(Topic):
         return self.book.trade_date.days_or(self.book.settlement.days)
 
     @lazy
-    def _reset(self) -> tuple[Ints, Ints]:
-        """When the current floating period began: unadjusted, and as it accrues."""
-        cycles, settlement = self.core.spot.leg.cycles, self.book.settlement.days
-        day = cycles.date(cycles.floor(settlement))
-        rolled = self.core.tables.float_end(np.maximum(day, self._struck))
-        rolls = (day > self._struck) & self.book.float_accrual_dates.among(FloatAccrual.ROLLED)
-        unadjusted = np.maximum(day, self._struck)
-        return unadjusted, np.where(rolls, rolled, unadjusted)
-
-    @lazy
     def _notionals(self) -> Floats:
         core, price = self.core, self.book.trade_dirty_price.values
-        notionals = np.where(self.book.trade_method.among("mva"), price, 100) + np.zeros(
-            core.notional_days.shape
-        )
+        notionals = np.where(self.book.trade_method.among("mva"), price, 100)
         if (accreting := self.book.trade_method.among("yield-accrete")).any():
-            then, days = (
-                self._on(self._struck, price),
-                np.vstack([self._reset[0], core.notional_days[1:]]),
-            )
-            later = np.where(
-                days == self._struck, price, then.yields.later_prices(then.bond_yield, days)
-            )
-            notionals = np.where(accreting, later, notionals)
-        return np.where(np.arange(len(notionals))[:, None] < core.spot.leg.count, notionals, 0)
+            then = self._on(self._struck, price)
+            current = period_start(core.spot.leg, core.tables, rolls=False)
+            days = np.vstack([current, core.notional_days[1:]])
+            later = then.yields.later_prices(then.bond_yield, days)
+            notionals = np.where(accreting, np.where(days == self._struck, price, later), notionals)
+        return np.where(core.spot.leg.is_period, notionals, 0)
 
     def _interest_before_settlement(self, years: Floats) -> Floats:
         """What the whole current period pays on 1, beyond the part that runs from settlement."""
@@ -64,12 +49,12 @@ class Holding(Topic):
 
     @lazy
     def swap_value(self) -> Floats:
-        spot, notionals, spread = (
-            self.core.spot,
-            self._notionals,
-            self.book.trade_spread_bp.values / BP,
-        )
-        years = spot.leg.signed_years(self._reset[1], self.book.settlement.days)
+        book, spot, notionals = self.book, self.core.spot, self._notionals
+        spread = book.trade_spread_bp.values / BP
+        rolls = book.float_accrual_dates.among(FloatAccrual.ROLLED)
+        accrues_from = period_start(spot.leg, self.core.tables, rolls)
+        years = spot.leg.signed_years(accrues_from, book.settlement.days)
+        accrued = self._interest_before_settlement(years) + spread * years
         return kernels.swap_value(
             curve_price=self.core.curve_price,
             annuity=spot.annuity,
@@ -77,9 +62,7 @@ class Holding(Topic):
             amortising_premium=spot.amortising_premium(notionals),
             trade_spread=spread,
             current_notional=notionals[0],
-            floating_accrued=notionals[0]
-            * (self._interest_before_settlement(years) + spread * years)
-            * spot.payment_discounts[0],
+            floating_accrued=notionals[0] * accrued * spot.payment_discounts[0],
         )
 
     @property
@@ -90,22 +73,17 @@ class Holding(Topic):
     def funded_asw_bp(self) -> Floats:
         core, spot = self.core, self.core.spot
         years = (spot.leg.payments - core.coupons.settlement) / 365
-        annuity = (spot.weights * np.exp(-self.book.funding_spread_bp.values / BP * years)).sum(
-            axis=0
+        funding = self.book.funding_spread_bp.values / BP
+        annuity = (spot.weights * np.exp(-funding * years)).sum(axis=0)
+        spread = kernels.funded_asw(
+            dirty_price=core.dirty_price, funding_annuity=annuity, **core.spot_sums
         )
-        return (
-            kernels.funded_asw(
-                dirty_price=core.dirty_price, funding_annuity=annuity, **core.spot_sums
-            )
-            * BP
-        )
+        return spread * BP
 
     @property
     def carry_bp(self) -> Floats:
-        return (
-            self.core.par_asw_bp
-            + (self.core.spot.first_rate - self.book.repo_rate.values / PERCENT) * BP
-        )
+        over_repo = self.core.spot.first_rate - self.book.repo_rate.values / PERCENT
+        return self.core.par_asw_bp + over_repo * BP
 
     @property
     def break_even_bp(self) -> Floats:
@@ -115,18 +93,15 @@ class Holding(Topic):
     def tonge_forward_bp(self) -> Floats:
         core, index, years = self.core, self.core.tables.projection, self.core.carry["repo_years"]
         interest = index.take(core.coupons.settlement) / index.take(core.forward_date) - 1
-        return (
-            kernels.tonge_forward(
-                par_asw=core.par_asw_bp / BP,
-                index_rate=np.where(years > 0, interest / years, 0),
-                repo_rate=core.carry["repo_rate"],
-                repo_years=years,
-                forward_duration=self._on(core.forward_date, core.forward_price)
-                .topic(Risk)
-                .modified_duration,
-            )
-            * BP
+        at_forward = self._on(core.forward_date, core.forward_price)
+        spread = kernels.tonge_forward(
+            par_asw=core.par_asw_bp / BP,
+            index_rate=np.where(years > 0, interest / years, 0),
+            repo_rate=core.carry["repo_rate"],
+            repo_years=years,
+            forward_duration=at_forward.topic(Risk).modified_duration,
         )
+        return spread * BP
 
     @property
     def okane_forward_bp(self) -> Floats:
@@ -138,19 +113,13 @@ class Holding(Topic):
 
     @property
     def z_score(self) -> Floats:
-        histories = self.book.spread_history_bp.otherwise(
-            Coded.constant((np.nan, np.nan), len(self.book))
-        )
+        no_history = Coded.constant((np.nan, np.nan), len(self.book))
+        histories = self.book.spread_history_bp.otherwise(no_history)
         mean = histories.map(lambda past: np.array(past, float).mean())
-        return np.asarray(
-            (self.core.par_asw_bp - mean)
-            / histories.map(lambda past: np.array(past, float).std(ddof=1))
-        )
+        deviation = histories.map(lambda past: np.array(past, float).std(ddof=1))
+        return np.asarray((self.core.par_asw_bp - mean) / deviation)
 
     @property
     def liquidity_premium_bp(self) -> Floats:
-        return (
-            self.book.extra_bid_offer_bp.values
-            * self.core.topic(Risk).modified_duration
-            / self.book.holding_years.values
-        )
+        cost_bp = self.book.extra_bid_offer_bp.values * self.core.topic(Risk).modified_duration
+        return cost_bp / self.book.holding_years.values

@@ -146,7 +146,8 @@ class Europeans:
         def log_received_over_paid(scaled_states: Floats) -> Floats:
             logs = sizes - self._slopes * scaled_states.take(owners)
             by_side = ragged.log_sums(sides, logs, 2 * len(swaps))
-            return by_side[1::2] - by_side[::2]
+            paid, received = by_side[::2], by_side[1::2]
+            return received - paid
 
         roots = falling_root(log_received_over_paid, self._guesses, last_step)
         self._guesses = np.where(np.isnan(roots), self._guesses, roots)
@@ -166,6 +167,7 @@ class Europeans:
         logs = self._log_sizes(values) - swaps.deviations * self._boundaries(values, LAST_STEP)
         logs -= ragged.maxima(owners, logs, len(swaps), -np.inf)[owners]
         table = np.zeros((counts.max(), len(swaps)))
-        table[ragged.ranges(np.zeros_like(counts), counts)[::-1]] = np.sign(values) * np.exp(logs)
+        _, places = ragged.ranges(np.zeros_like(counts), counts)
+        table[places, owners] = np.sign(values) * np.exp(logs)
         before_the_last = np.arange(len(table))[:, None] < counts - 1
         return np.asarray((before_the_last & (table.cumsum(axis=0) > 0)).any(axis=0))

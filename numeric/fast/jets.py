@@ -1,12 +1,14 @@
 """Values that carry their first and second derivatives. The rules are the generated kernels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from . import derivative_kernels as rules
+
+_LARGE_STEP = 2.0**40  # it keeps a root's own share of a slope from being lost beside the rest
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,9 @@ class Jet:
         return Jet(*(part * other for part in self.parts))
 
     def __truediv__(self, other: Any) -> "Jet":
-        return (
-            apply(rules.quotient, left=self, right=other)
-            if isinstance(other, Jet)
-            else self * (1 / other)
-        )
+        if isinstance(other, Jet):
+            return apply(rules.quotient, left=self, right=other)
+        return Jet(*(part * (1 / other) for part in self.parts))
 
     def exp(self) -> "Jet":
         return apply(rules.exponential, left=self)
@@ -70,6 +70,10 @@ def jet(value: Any) -> Jet:
     return value if isinstance(value, Jet) else Jet(value)
 
 
+def stack(rows: Iterable[Jet]) -> Jet:
+    return Jet(*np.stack([np.broadcast_arrays(*row.parts) for row in rows], axis=1))
+
+
 def apply(kernel: Callable[..., tuple[Any, Any, Any]], **arguments: Any) -> Jet:
     return Jet(*kernel(**{f"{name}_jet": jet(value).parts for name, value in arguments.items()}))
 
@@ -77,7 +81,6 @@ def apply(kernel: Callable[..., tuple[Any, Any, Any]], **arguments: Any) -> Jet:
 def implicit(root: Any, equation: Callable[[Jet], Jet]) -> Jet:
     """How a root moves so that `equation`, which is linear in that motion, stays zero."""
     still = equation(Jet(root)).first
-    # A large step keeps the root's own share from being lost beside the rest.
-    slope = (equation(Jet(root, 2.0**40)).first - still) / 2.0**40
+    slope = (equation(Jet(root, _LARGE_STEP)).first - still) / _LARGE_STEP
     first = -still / slope
     return Jet(root, first, -equation(Jet(root, first)).second / slope)

@@ -17,6 +17,8 @@ from .roots import falling_root
 from .valuation import Topic
 from .zspread import ShiftedCurve
 
+_NUDGE = 1e-15  # of a figure: a float this close below a tie stands for the tie
+
 
 @lru_cache(maxsize=8)
 def _monthly(index: PriceIndex) -> Floats:
@@ -54,7 +56,8 @@ def _monthly(index: PriceIndex) -> Floats:
 
 def _five_decimals(values: Floats, published: Mask) -> Floats:
     """Half up. No figure of so few digits lies within the nudge of a tie without being one."""
-    return np.where(published, np.floor(values * 1e5 + (0.5 + 1e-15 * values * 1e5)) / 1e5, values)
+    units = np.floor(values * 1e5 + (0.5 + _NUDGE * values * 1e5))
+    return np.where(published, units / 1e5, values)
 
 
 class Indexation(Topic):
@@ -70,15 +73,12 @@ class Indexation(Topic):
         lag = book.index_lag.values
         month = MONTH[days] + 12 * EPOCH.year - lag
         level, following = self._levels(index, month), self._levels(index, month + 1)
-        share = (
-            (DAY_OF_MONTH[days] - 1)
-            / np.diff(MONTH_START)[MONTH[days]]
-            * ~book.index_interpolation.among("monthly")
-        )
+        elapsed = (DAY_OF_MONTH[days] - 1) / np.diff(MONTH_START)[MONTH[days]]
+        share = np.where(book.index_interpolation.among("monthly"), 0, elapsed)
         value = level + np.where(share > 0, share * (following - level), 0)
-        published = (month + (share > 0) <= index.fixings[-1][0]) & ~book.index_rounding.among(
-            False
-        )
+        last_month, _ = index.fixings[-1]
+        latest_read = np.where(share > 0, month + 1, month)
+        published = (latest_read <= last_month) & ~book.index_rounding.among(False)
         return _five_decimals(value, published), published
 
     def _ratio(self, days: Ints) -> Floats:
@@ -87,11 +87,8 @@ class Indexation(Topic):
 
     @property
     def reference_index(self) -> Floats:
-        return np.where(
-            np.isnan(self.book.base_index.values),
-            np.nan,
-            self._reference(self.core.coupons.settlement)[0],
-        )
+        value, _ = self._reference(self.core.coupons.settlement)
+        return np.where(self.book.base_index.filled, value, np.nan)
 
     @lazy
     def index_ratio(self) -> Floats:
@@ -104,9 +101,8 @@ class Indexation(Topic):
     @lazy
     def principal(self) -> Floats:
         ratio = self._ratio(self.core.coupons.maturity)
-        return self.book.redemption.values * np.where(
-            self.book.redemption_floor.among(True), np.maximum(ratio, 1), ratio
-        )
+        floored = self.book.redemption_floor.among(True)
+        return self.book.redemption.values * np.where(floored, np.maximum(ratio, 1), ratio)
 
     @lazy
     def coupon_ratios(self) -> Floats:
@@ -135,12 +131,8 @@ class Linkers(Indexation):
         final = np.where(
             self.book.final_payment.among("principal"), self.principal, self.settlement_price
         )
-        return (
-            kernels.proceeds_asw(
-                final_payment=final, final_discount=self.core.spot.end_discounts[-1], **self._sums
-            )
-            * BP
-        )
+        discount = self.core.spot.end_discounts[-1]
+        return kernels.proceeds_asw(final_payment=final, final_discount=discount, **self._sums) * BP
 
     @property
     def par_mva_mean_bp(self) -> Floats:

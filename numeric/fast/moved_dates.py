@@ -14,6 +14,7 @@ _MONTH_LENGTH = np.diff(MONTH_START)
 # Within this many steps back a cycle has met every month that it will, and a February of 28 days.
 _STEPS_TO_SETTLE = 24
 _MOST_CORRECTIONS = 60
+_DAYS_IN_FOUR_YEARS = 1461
 # The day of the month that each style keeps to, once it has stumbled on a month's end.
 _SETTLES_ON = {
     CouponDates.DRIFTING_TO_28: 28,
@@ -82,7 +83,7 @@ class MovedCycles(Cycles):
             case CouponDates.DAYS_365_EVEN:
                 return np.asarray(anchor - (-index * 365) // frequency)
             case CouponDates.DAYS_365_25:
-                return np.asarray(anchor - (-index * 1461) // (4 * frequency))
+                return np.asarray(anchor - (-index * _DAYS_IN_FOUR_YEARS) // (4 * frequency))
         year = 360 if style is CouponDates.DAYS_360 else 365
         return np.asarray(anchor + index * (year // frequency))
 

@@ -53,13 +53,17 @@ def compounds_from_reset(book: Book) -> Mask:
     return np.asarray(daily & ~book.first_fixing.filled & ~book.stub_fixings.filled)
 
 
+def period_start(leg: FloatingLeg, tables: Tables, rolls: Mask | bool) -> Ints:
+    """Of a seasoned swap's current period. Only a reset is rolled, and never the trade date."""
+    book = leg.book
+    struck = book.trade_date.days_or(book.settlement.days)
+    due = np.maximum(leg.last_reset(book.settlement.days), struck)
+    return np.where((due > struck) & rolls, tables.float_end(due), due)
+
+
 def last_reset(leg: FloatingLeg, tables: Tables) -> Ints:
     """The day from which the index of a seasoned swap's current period runs."""
-    book, cycles = leg.book, leg.cycles
-    struck = book.trade_date.days_or(book.settlement.days)
-    due = np.maximum(cycles.date(cycles.floor(book.settlement.days)), struck)
-    rolls = (due > struck) & ~book.float_accrual_dates.among(FloatAccrual.UNADJUSTED)
-    return np.where(rolls, tables.float_end(due), due)
+    return period_start(leg, tables, ~leg.book.float_accrual_dates.among(FloatAccrual.UNADJUSTED))
 
 
 def compounded(
@@ -67,7 +71,7 @@ def compounded(
 ) -> Jet:
     """The interest on 1 between each row of `dates` and the next. NaN: a fixing is missing."""
     parts = np.zeros((3, len(dates) - 1, len(book)))
-    shifts = index.shift[0] if index.shift else np.zeros(len(book))
+    shifts = index.shift.rise if index.shift else np.zeros(len(book))
     for curve, rows in _alike(book, wanted, index, shifts):
         first, own = int(rows[0]), dates[:, rows]
         calendar, lookback = book.float_calendar.item(first), book.float_lookback.item(first)
@@ -80,10 +84,7 @@ def compounded(
         rates = rates.where(days[:-1] < day_number(curve.date), known)
         start, end = own[:-1], np.maximum(own[1:], own[:-1])
         if lookback and book.float_observation_shift.item(first):
-            opening = np.searchsorted(days, start) - lookback
-            closing = np.maximum(np.searchsorted(days, end) - lookback, opening + 1)
-            interest = _interest(days, rates, days[opening], days[closing], 0)
-            interest = interest * ((end - start) / (days[closing] - days[opening]))
+            interest = _shifted_interest(days, rates, start, end, lookback)
         else:
             interest = _interest(days, rates, start, end, lookback)
         parts[:, :, rows] = np.broadcast_arrays(*interest.where(end == start, 0).parts)
@@ -127,6 +128,14 @@ def _interest(days: Ints, rates: Jet, start: Ints, end: Ints, lookback: int) -> 
     gaps = _running_sum(missing)
     growth = (head.log1p() + between + tail.log1p()).exp()
     return (growth - 1).where(gaps[last + 1] > gaps[first], np.nan)
+
+
+def _shifted_interest(days: Ints, rates: Jet, start: Ints, end: Ints, lookback: int) -> Jet:
+    """The rate of an earlier period, which observes at least one day, for this one's days."""
+    opening = np.searchsorted(days, start) - lookback
+    closing = np.maximum(np.searchsorted(days, end) - lookback, opening + 1)
+    interest = _interest(days, rates, days[opening], days[closing], 0)
+    return interest * ((end - start) / (days[closing] - days[opening]))
 
 
 def _running_sum(values: Floats | Mask) -> Floats:

@@ -34,13 +34,11 @@ class Parts(Topic):
 
     @property
     def annuity_from_last_reset(self) -> Floats:
-        cycles = self.core.spot.leg.cycles
-        return self._annuity_from(cycles.date(cycles.floor(self.core.coupons.settlement)))
+        return self._annuity_from(self.core.spot.leg.last_reset(self.core.coupons.settlement))
 
     @property
     def annuity_from_rolled_reset(self) -> Floats:
-        cycles = self.core.spot.leg.cycles
-        reset = cycles.date(cycles.floor(self.core.coupons.settlement))
+        reset = self.core.spot.leg.last_reset(self.core.coupons.settlement)
         rolled = self.core.tables.float_end(reset)
         return self._annuity_from(np.minimum(rolled, self.core.coupons.settlement))
 
@@ -74,7 +72,7 @@ class Parts(Topic):
     @property
     def duration_price(self) -> Floats:
         """What the flows are worth on the times that durations use."""
-        no_yield = np.isnan(self.core.bond_yield[0])
+        no_yield = np.isnan(self.core.bond_yield.rate)
         return np.where(no_yield, np.nan, self.core.topic(Risk).formula_price)
 
     @property
@@ -89,11 +87,8 @@ class Parts(Topic):
         cycles = Cycles.through(start, book.float_frequency.values, np.zeros(len(book), bool))
         end = np.minimum(cycles.date(np.ones_like(start)), book.maturity.days)
         end, index = self.core.tables.float_end(end), self.core.tables.projection
-        return np.asarray(
-            (index.take(start) / index.take(end) - 1)
-            / self.core.spot.leg.years(start, end)
-            * PERCENT
-        )
+        interest = index.take(start) / index.take(end) - 1
+        return np.asarray(interest / self.core.spot.leg.years(start, end) * PERCENT)
 
     @property
     def forward_annuity(self) -> Floats:

@@ -35,9 +35,8 @@ class Risk(Topic):
         core = self.core
         if self._timed is core.yields:
             return core.bond_yield
-        retimed = self._timed.from_rate(core.bond_yield[0])
-        rate, log_growth = np.where(self.book.duration_times.filled, retimed, core.bond_yield)
-        return rate, log_growth
+        retimed = self._timed.from_rate(core.bond_yield.rate)
+        return core.bond_yield.where(self.book.duration_times.filled, retimed)
 
     @lazy
     def formula_price(self) -> Floats:
@@ -49,7 +48,8 @@ class Risk(Topic):
 
     @lazy
     def _exact(self) -> Jet:
-        return price_at_yield(self._timed, Jet(self.core.coupons.flows), Jet(self._yield[0], 1.0))
+        rising = Jet(self._yield.rate, 1.0)
+        return price_at_yield(self._timed, Jet(self.core.coupons.flows), rising)
 
     @lazy
     def _in_yield(self) -> Jet:
@@ -83,7 +83,7 @@ class Risk(Topic):
         """The JSE defines it from the modified duration, which differs in the last period."""
         duration = self.mean_time(power=1)
         if (jse := self.book.yield_convention.among(YieldConvention.JSE)).any():
-            growth = 1 + self._yield[0] / self._timed.compounding
+            growth = 1 + self._yield.rate / self._timed.compounding
             modified = -self._exact.first / self.formula_price
             duration = np.where(jse & (self._timed.simple > 0), modified * growth, duration)
         return duration

@@ -9,6 +9,8 @@ from aswproof.market.book import Floats, Ints
 from . import series
 
 LAST_STEP = 1e-13  # a secant step so short leaves only rounding
+_FIRST_SECANT = 1e-3
+_MOST_HALLEY_STEPS, _MOST_SECANT_STEPS = 100, 120
 _MOST_BEND = 0.5  # Halley's correction may at most double Newton's step
 _LAST_EXPONENT = 1e-5
 _ROUGH_STEP = 1  # it only improves the guess, so single precision will do
@@ -81,7 +83,7 @@ def _by_halley(flows: Floats, times: Floats, price: Floats, simple: Floats | Non
         horizon = horizon + simple
     bonds, x = np.arange(len(price)), np.zeros(len(price))
     live, work = np.ones(len(price), bool), flows.copy()
-    for iteration in range(100):
+    for iteration in range(_MOST_HALLEY_STEPS):
         rough = iteration == _ROUGH_STEP
         if iteration:
             work = _exp_in_place(times * -x, rough)
@@ -124,9 +126,9 @@ def falling_root(
     """The zero of a decreasing function, by secant steps kept inside the bracket found so far."""
     low, high = np.full_like(guess, -np.inf), np.full_like(guess, np.inf)
     roots, live = np.full_like(guess, np.nan), np.ones(len(guess), bool)
-    before, value_before = guess + 1e-3, function(guess + 1e-3)
+    before, value_before = guess + _FIRST_SECANT, function(guess + _FIRST_SECANT)
     x = guess
-    for _ in range(120):
+    for _ in range(_MOST_SECANT_STEPS):
         value = function(x)
         low, high = np.where(value > 0, x, low), np.where(value < 0, x, high)
         slope, reach = (value - value_before) / (x - before), 1 + np.abs(x)

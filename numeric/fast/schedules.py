@@ -50,9 +50,8 @@ def float_cycles(book: Book, tables: Tables, start: Ints) -> Cycles:
     if layout.among(CouponDates.REGULAR).all():
         return cycles
     regular = Coded.constant(CouponDates.REGULAR, len(book))
-    return MovedCycles.of(
-        cycles, layout.where(schedule.among(FloatSchedule.FORWARD), regular), None
-    )
+    layout = layout.where(schedule.among(FloatSchedule.FORWARD), regular)
+    return MovedCycles.of(cycles, layout, None)
 
 
 class Coupons:
@@ -67,7 +66,7 @@ class Coupons:
         self.cycles, self.issue = regular, book.issue_date.days
         self._regular = regular
         unrolled = self._move_dates()
-        cycles, first, last = self.cycles, book.first_coupon_date.days, book.last_coupon_date.days
+        cycles, last = self.cycles, book.last_coupon_date.days
         # Indices on the cycle. Maturity takes the index after the last regular coupon.
         self.final = regular.floor(np.where(last == NO_DATE, book.maturity.days - 1, last)) + 1
         if cycles is not regular:
@@ -76,15 +75,19 @@ class Coupons:
         self.opening: Mask = np.zeros(len(book), bool)  # in the first period
         self._second: Mask = self.opening  # in the one after
         if (issued := book.issue_date.filled).any():
-            after_issue = unrolled.floor(book.issue_date.days_or(self.settlement)) + 1
-            opens = np.where(first == NO_DATE, after_issue, regular.floor(first))
-            opens = np.minimum(opens, self.final)
+            opens = np.minimum(self._first_coupon(unrolled), self.final)
             self.opening = issued & (self.next <= opens)
             self._second = issued & (self.next == opens + 1)
             self.next = np.where(self.opening, opens, self.next)
         self.start: Ints = np.where(self.opening, self.issue, cycles.date(self.next - 1))
         self.last: Ints = self.final - self.next  # the row of maturity
         self.first_end: Ints = np.where(self.last == 0, self.maturity, cycles.date(self.next))
+
+    def _first_coupon(self, unrolled: Cycles) -> Ints:
+        """Its index on the cycle: that of the stated date, or else of the first after issue."""
+        stated = self.book.first_coupon_date.days
+        after_issue = unrolled.floor(self.book.issue_date.days_or(self.settlement)) + 1
+        return np.where(stated == NO_DATE, after_issue, self._regular.floor(stated))
 
     def _move_dates(self) -> Cycles:
         """Rolled accrual moves issue and maturity too. Gives the coupon dates before any roll."""
@@ -204,7 +207,7 @@ class Coupons:
 
         Counting odd periods as `whole` is a slip that diagnoses try.
         """
-        dates, cycles = self.dates, self.cycles
+        dates = self.dates
         if not (level | whole).any():
             return self.years(day_count, dates[:-1], dates[1:])
         lengths = (self.rows <= self.last) / self.frequency
@@ -214,13 +217,16 @@ class Coupons:
             lengths = np.where(level, lengths, self.years(cheap, dates[:-1], dates[1:]))
         for row in (np.zeros_like(self.last), self.last):
             start, end = dates[row, self.bonds], dates[row + 1, self.bonds]
-            odd = (start != cycles.date(self.next + row - 1)) | (
-                end != cycles.date(self.next + row)
-            )
+            odd = ~self._is_regular(row, start, end)
             if odd.any():
                 years = np.where(whole, 1 / self.frequency, self.years(day_count, start, end))
                 lengths[row[odd], self.bonds[odd]] = years[odd]
         return lengths
+
+    def _is_regular(self, row: Ints | int, start: Ints, end: Ints) -> Mask:
+        """Whether a row's period runs from one date of the cycle to the next."""
+        index = np.asarray(self.next + row)
+        return np.asarray((start == self.cycles.date(index - 1)) & (end == self.cycles.date(index)))
 
     def clock_for(self, timing: Coded[Timing]) -> Clock:
         return Clock(self, timing)
@@ -248,9 +254,7 @@ class Coupons:
 
     def _of_a_level_coupon(self, elapsed: Floats, day: Ints) -> Floats:
         formula, day_count = self.book.accrued_formula, self.accrued_day_count
-        regular = (self.start == self.cycles.date(self.next - 1)) & (
-            self.first_end == self.cycles.date(self.next)
-        )
+        regular = self._is_regular(0, self.start, self.first_end)
         share = elapsed / self.years(day_count, self.start, self.first_end)
         left = self.years(day_count, day, self.first_end)
         full = elapsed >= 1 / self.frequency
@@ -339,6 +343,15 @@ class FloatingLeg:
         self.index_dates = self._unadjusted_where(accrual.among(FloatAccrual.UNADJUSTED))
         self.accruals = self.years(self.accruing[:-1], self.accruing[1:])
 
+    @property
+    def is_period(self) -> Mask:
+        """False in the rows that only pad a shorter leg."""
+        return np.less(np.arange(len(self.ends))[:, None], self.count)
+
+    def last_reset(self, day: Ints) -> Ints:
+        """The last date of its cycle that is not after a day, unadjusted."""
+        return self.cycles.date(self.cycles.floor(day))
+
     def _unadjusted_where(self, rows: Mask) -> Ints:
         return np.where(rows, self.unadjusted, self.dates) if rows.any() else self.dates
 
@@ -346,6 +359,5 @@ class FloatingLeg:
         return year_fractions(self.book.float_day_count, start, end, self.cycles, self.accruing[-1])
 
     def signed_years(self, start: Ints, end: Ints) -> Floats:
-        return np.asarray(
-            np.sign(end - start) * self.years(np.minimum(start, end), np.maximum(start, end))
-        )
+        years = self.years(np.minimum(start, end), np.maximum(start, end))
+        return np.asarray(np.sign(end - start) * years)

@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from aswproof.market.book import Floats, Ints
+from aswproof.market.book import Floats, Ints, Mask
 from aswproof.market.measures import BP, PERCENT
 
 from ..lazy import lazy
 from . import derivative_kernels as kernels
-from .jets import Jet, apply, implicit
+from .jets import Jet, apply, implicit, stack
 from .legs import FloatingSums
 from .linkers import Linkers
 from .overnight import compounded, looks_back
@@ -33,9 +34,19 @@ class Move:
     held: str = "price"
 
 
+class MovingLeg(NamedTuple):
+    weights: Jet  # each period's share of the annuity
+    returns: Jet  # what lending 1 over each period earns
+    premium: Jet
+
+
 def parallel_shift(_role: str, days: Ints) -> Jet:
     """One bp on every continuous zero rate. Only differences between days matter."""
     return Jet(0.0, days / (-365 * BP))
+
+
+def _is_first_row(rows: int) -> Mask:
+    return np.equal(np.arange(rows), 0)[:, None]
 
 
 def _log_growth(yields: YieldPricer, rate: Jet) -> Jet:
@@ -88,7 +99,7 @@ class Moving:
     @lazy
     def dirty_price(self) -> Jet:
         if self.move.held == "yield":
-            price = self.price_at_yield(Jet(self.core.bond_yield[0]))
+            price = self.price_at_yield(Jet(self.core.bond_yield.rate))
             if (rows := self.core.clean_yields.rows).any():
                 price = price.where(rows, self._at_clean_yield(Jet(self.core.yield_pct / PERCENT)))
             return price
@@ -102,15 +113,12 @@ class Moving:
 
     # Yield and Z-spread
 
-    def _log_growth(self, rate: Jet) -> Jet:
-        return _log_growth(self.core.yields, rate)
-
     def price_at_yield(self, rate: Jet) -> Jet:
         return price_at_yield(self.core.yields, self.flows, rate)
 
     @lazy
     def bond_yield(self) -> Jet:
-        rate = self.core.bond_yield[0]
+        rate = self.core.bond_yield.rate
         held = (self.move.held == "yield") & ~self.core.clean_yields.rows
         if held.all():
             return Jet(rate)
@@ -120,8 +128,8 @@ class Moving:
         """The dirty price, where the yield is defined on the clean one."""
         clean, coupon = self.core.clean_yields, Jet(self.book.coupon.values, self.move.coupon)
         simple = (coupon * clean.life + self.book.redemption.values) / (rate * clean.life + 1)
-        extra, years = clean.extra_accrued
-        canadian = self.price_at_yield(rate) + Jet(extra, years * self.move.coupon)
+        extra = Jet(clean.extra.accrued, clean.extra.years * self.move.coupon)
+        canadian = self.price_at_yield(rate) + extra
         return canadian.where(clean.japanese, simple + self.accrued)
 
     @property
@@ -138,20 +146,18 @@ class Moving:
         """The Z-spread's flows and discount factors. A slip can give the principal its own row."""
         curve, coupons = self.still.shifted_curve, self.core.coupons
         own_row = ((0, len(curve.flows) - len(coupons.flows)), (0, 0))
-        moved = self._between(
-            "curve", coupons.settlement, np.pad(coupons.payments, own_row, "edge")
-        )
+        payments = np.pad(coupons.payments, own_row, "edge")
+        moved = self._between("curve", coupons.settlement, payments)
         return Jet(curve.flows, np.pad(self.flows.first, own_row)), moved * curve.discounts
 
     def price_at_spread(self, spread: Jet) -> Jet:
         curve, (flows, discounts) = self.still.shifted_curve, self._spread_terms
         if curve.continuous:
             return (flows * discounts * (spread * -curve.years).exp()).sum()
-        periods = np.where(curve.years > 0, curve.times * curve.years, 1)
+        periods = np.where(curve.years > 0, curve.per_year * curve.years, 1)
         growth = ((discounts - 1).log1p() / -periods).exp()
-        ratio = (spread / curve.times / growth).where(
-            (curve.years == 0) | ((flows.value == 0) & (flows.first == 0)), 0
-        )
+        unaffected = (curve.years == 0) | ((flows.value == 0) & (flows.first == 0))
+        ratio = (spread / curve.per_year / growth).where(unaffected, 0)
         return (flows * discounts * (ratio.log1p() * -periods).exp()).sum()
 
     @property
@@ -163,28 +169,26 @@ class Moving:
 
     # Swaps
 
-    def _leg(self, sums: FloatingSums) -> tuple[Jet, Jet, Jet]:
-        """Each period's share of the annuity and what lending 1 over it earns; the premium."""
+    def _leg(self, sums: FloatingSums) -> MovingLeg:
         dates, spans = sums.leg.dates, sums.leg.index_dates
         interest = self._between("projection", spans[1:], spans[:-1]) * (sums.interest + 1) - 1
         if self.move.curves and (daily := looks_back(self.book)).any():
             move = partial(self._log_move, "projection")
             observed = compounded(self.book, daily, spans, sums.projection, move)
             interest = interest.where(daily, observed)
-        interest = interest.where(
-            (np.arange(len(dates) - 1) == 0)[:, None] & sums.fixed, sums.interest
-        )
+        interest = interest.where(_is_first_row(len(dates) - 1) & sums.fixed, sums.interest)
         paid = self._between("curve", dates[0], sums.leg.payments) * sums.payment_discounts
-        ends = self._between("curve", dates[0], dates) * np.vstack(
-            [np.ones(len(self.book)), sums.end_discounts]
-        )
+        to_each_date = np.vstack([np.ones(len(self.book)), sums.end_discounts])
+        ends = self._between("curve", dates[0], dates) * to_each_date
         returns = interest * paid + ends[1:] - ends[:-1]
-        if sums.outstanding is not None:
-            return paid * sums.leg.accruals, returns, (returns * sums.outstanding).sum()
-        return paid * sums.leg.accruals, returns, (interest * paid).sum() + ends[-1] - 1
+        if sums.outstanding is None:
+            premium = (interest * paid).sum() + ends[-1] - 1
+        else:
+            premium = (returns * sums.outstanding).sum()
+        return MovingLeg(paid * sums.leg.accruals, returns, premium)
 
     @lazy
-    def spot(self) -> tuple[Jet, Jet, Jet]:
+    def spot(self) -> MovingLeg:
         return self._leg(self.core.spot)
 
     @lazy
@@ -193,13 +197,12 @@ class Moving:
 
     @lazy
     def spot_sums(self) -> dict[str, Jet]:
-        adjustment = (
-            self.accrued - self.accrued * self.discounts[0]
-        ) * self.book.discounting_difference.among(True)
+        cost_of_waiting = self.accrued - self.accrued * self.discounts[0]
+        adjustment = cost_of_waiting * self.book.discounting_difference.among(True)
         return {
             "curve_price": self.curve_price + adjustment,
-            "floater_premium": self.spot[2],
-            "annuity": (self.spot[0] * self.core.spot.face).sum(),
+            "floater_premium": self.spot.premium,
+            "annuity": (self.spot.weights * self.core.spot.face).sum(),
         }
 
     @property
@@ -210,15 +213,10 @@ class Moving:
     def mva_asw_bp(self) -> Jet:
         return apply(kernels.mva_asw, dirty_price=self.dirty_price, **self.spot_sums) * BP
 
-    def _notionals(self) -> Jet:
-        core, coupons, yields, days = (
-            self.core,
-            self.core.coupons,
-            self.core.yields,
-            self.core.notional_days,
-        )
-        growth = self._log_growth(self.bond_yield)
-        flows = self.flows
+    def _later_prices(self, days: Ints) -> Jet:
+        """The dirty price at the bond's own yield, as `YieldPricer.later_prices` gives it."""
+        coupons, yields = self.core.coupons, self.core.yields
+        growth, flows = _log_growth(yields, self.bond_yield), self.flows
         if yields.money_market.any():
             flows = flows * (self.bond_yield * (yields.reinvested / yields.compounding) + 1)
         factors, values = (growth * -yields.lengths).exp(), [flows[-1]]
@@ -226,48 +224,37 @@ class Moving:
             values.append(values[-1] * factors[period] + flows[period - 1])
         row = coupons.row_after(days)
         time, simple = yields.to_later_coupon(row, days)
-        stacked = Jet(
-            *np.stack([np.broadcast_arrays(*value.parts) for value in values[::-1]], axis=1)
-        )
-        notionals = (
-            stacked[row, coupons.bonds]
-            * (growth * -time).exp()
-            / (self.bond_yield * (simple / yields.compounding) + 1)
-        )
+        at_next_coupon = stack(values[::-1])[row, coupons.bonds]
+        simple_growth = self.bond_yield * (simple / yields.compounding) + 1
+        return at_next_coupon * (growth * -time).exp() / simple_growth
+
+    def _notionals(self) -> Jet:
+        core, coupons, days = self.core, self.core.coupons, self.core.notional_days
         share = (days - coupons.settlement) / (coupons.maturity - coupons.settlement)
-        linear = self.dirty_price * (1 - share) + self.book.redemption.values * share
-        linear = linear * core.spot.face
-        notionals = notionals.where(
-            (np.arange(len(days)) == 0)[:, None] | self.book.accretion.among("linear"), linear
-        )
+        line = self.dirty_price * (1 - share) + self.book.redemption.values * share
+        on_the_line = _is_first_row(len(days)) | self.book.accretion.among("linear")
+        notionals = self._later_prices(days).where(on_the_line, line * core.spot.face)
         given = ~self.book.accretion.among("linear", "yield") | (core.notionals == 0)
         return notionals.where(given, core.notionals)
 
     @property
     def yield_accrete_bp(self) -> Jet:
-        notionals, (weights, returns, _), annuity = (
-            self._notionals(),
-            self.spot,
-            self.spot_sums["annuity"],
+        notionals, annuity = self._notionals(), self.spot_sums["annuity"]
+        spread = apply(
+            kernels.yield_accrete,
+            curve_price=self.curve_price,
+            dirty_price=self.dirty_price,
+            annuity=annuity,
+            mean_notional=(self.spot.weights * notionals).sum() / annuity,
+            amortising_premium=(self.spot.returns * notionals).sum(),
         )
-        return (
-            apply(
-                kernels.yield_accrete,
-                curve_price=self.curve_price,
-                dirty_price=self.dirty_price,
-                annuity=annuity,
-                mean_notional=(weights * notionals).sum() / annuity,
-                amortising_premium=(returns * notionals).sum(),
-            )
-            * BP
-        )
+        return spread * BP
 
     @property
     def forward_asw_bp(self) -> Jet:
         core = self.core
-        interim = Jet(
-            core.interim_amounts, self.flows.first * core.coupons.missed_by(core.forward_date)
-        )
+        missed = core.coupons.missed_by(core.forward_date)
+        interim = Jet(core.interim_amounts, self.flows.first * missed)
         price = apply(
             kernels.forward_price,
             dirty_price=self.dirty_price,
@@ -276,20 +263,17 @@ class Moving:
             interim_coupons=interim.sum(),
             interim_coupon_years=(interim * core.reinvestment_years).sum(),
         )
-        to_start = self._between("curve", core.coupons.settlement, core.forward_date) * (
-            core.forward.start_discount / core.settlement_discount
+        unmoved = core.forward.start_discount / core.settlement_discount
+        to_start = self._between("curve", core.coupons.settlement, core.forward_date) * unmoved
+        leg = self._leg(core.forward)
+        spread = apply(
+            kernels.forward_asw,
+            forward_price=price,
+            forward_premium=leg.premium,
+            forward_annuity=(leg.weights * core.forward.face).sum(),
+            forward_curve_price=((self.flows - interim) * self.discounts).sum() / to_start,
         )
-        weights, _, premium = self._leg(core.forward)
-        return (
-            apply(
-                kernels.forward_asw,
-                forward_price=price,
-                forward_premium=premium,
-                forward_annuity=(weights * core.forward.face).sum(),
-                forward_curve_price=((self.flows - interim) * self.discounts).sum() / to_start,
-            )
-            * BP
-        )
+        return spread * BP
 
     def derivatives(self, measure: str) -> list[Floats]:
         _, first, second = getattr(self, measure).parts

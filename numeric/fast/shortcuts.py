@@ -16,6 +16,8 @@ from .schedules import FloatingLeg
 from .valuation import Topic
 
 _YEAR = 365
+# What is added before the periods are rounded down to a whole number, in 365ths of a period.
+_DOWN, _NEAREST, _UP = 0, _YEAR // 2, _YEAR - 1
 
 
 class Shortcuts(Topic):
@@ -56,8 +58,8 @@ class Shortcuts(Topic):
     @property
     def annuity_of_whole_periods(self) -> Floats:
         spot = self.core.spot
-        paid = np.arange(len(spot.payment_discounts))[:, None] < spot.leg.count
-        return np.asarray((spot.payment_discounts * paid).sum(axis=0) / self._frequency)
+        factors = spot.payment_discounts * spot.leg.is_period
+        return np.asarray(factors.sum(axis=0) / self._frequency)
 
     # A floating leg that starts spot, or at settlement if maturity is no later than that
 
@@ -133,7 +135,7 @@ class Shortcuts(Topic):
         return self._annuity(days, numbers <= count, whole)
 
     def _counted_back(self, whole: bool) -> Floats:
-        numbers, count = self._periods(_YEAR - 1)
+        numbers, count = self._periods(_UP)
         days = self._days - np.maximum(count - numbers, 0) * _YEAR / self._frequency
         return self._annuity(days, numbers <= count, whole)
 
@@ -143,27 +145,27 @@ class Shortcuts(Topic):
 
     @property
     def annuity_nearest(self) -> Floats:
-        return self._counted(_YEAR // 2)
+        return self._counted(_NEAREST)
 
     @property
     def annuity_down(self) -> Floats:
-        return self._counted(0)
+        return self._counted(_DOWN)
 
     @property
     def annuity_up(self) -> Floats:
-        return self._counted(_YEAR - 1)
+        return self._counted(_UP)
 
     @property
     def annuity_nearest_to_maturity(self) -> Floats:
-        return self._counted(_YEAR // 2, last_at_end=True)
+        return self._counted(_NEAREST, last_at_end=True)
 
     @property
     def annuity_end_stub_full(self) -> Floats:
-        return self._counted(_YEAR - 1, last_at_end=True)
+        return self._counted(_UP, last_at_end=True)
 
     @property
     def annuity_end_stub(self) -> Floats:
-        return self._counted(_YEAR - 1, last_at_end=True, whole=False)
+        return self._counted(_UP, last_at_end=True, whole=False)
 
     @property
     def annuity_front_stub_full(self) -> Floats:

@@ -79,7 +79,7 @@ class SlippedCoupons(Coupons):
         return earlier(calendars, rules, days)
 
     def _share(self, run: Floats) -> Floats:
-        """Years of accrued, given the share of the period that has run."""
+        """Years of accrued, given the share of the period that has run; less 1 if ex-dividend."""
         return np.asarray((run - self.ex_dividend) / self.frequency)
 
     @property
@@ -87,7 +87,7 @@ class SlippedCoupons(Coupons):
         slip, life = self.book.flow_slip, self.book.maturity.days - self.settlement
         too_few = life * self.frequency / 365 < self.last + 0.5
         lost = slip.among(FlowSlip.PERIOD_LOST) | (slip.among(FlowSlip.PERIODS_ROUNDED) & too_few)
-        return self.last - (lost & (self.last > 0))
+        return np.where(lost, np.maximum(self.last - 1, 0), self.last)
 
     def amounts(self, coupon: Floats) -> Floats:
         slip, amounts = self.book.flow_slip, super().amounts(coupon)

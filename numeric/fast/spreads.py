@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from aswproof.market.book import Coded, Floats
+from aswproof.market.book import Book, Floats
 from aswproof.market.measures import BP, PERCENT
 
 from ..lazy import lazy
@@ -13,34 +13,28 @@ from .schedules import FloatingLeg
 from .valuation import Topic
 
 
+def as_fixed_leg(book: Book) -> Book:
+    """A swap's fixed leg is laid out as a floating leg is, on terms of its own."""
+    return book.replace(float_frequency=book.swap_frequency, float_day_count=book.swap_day_count)
+
+
 class Spreads(Topic):
     @lazy
-    def _frequency(self) -> Coded[int]:
-        return self.book.swap_frequency
-
-    @lazy
     def fixed_leg(self) -> FloatingSums:
-        """The matched swap's fixed leg is laid out as a floating leg is."""
+        """Of the matched swap."""
         book, core = self.book, self.core
-        day_count = book.swap_day_count
-        leg = FloatingLeg(
-            book.replace(float_frequency=self._frequency, float_day_count=day_count),
-            core.tables,
-            core.coupons.settlement,
-        )
+        leg = FloatingLeg(as_fixed_leg(book), core.tables, core.coupons.settlement)
         return FloatingSums(leg, core.tables)
 
     @lazy
     def swap_rate_pct(self) -> Floats:
         spot = self.core.spot
-        return (
-            kernels.swap_rate(
-                floater_premium=spot.premium,
-                fixed_annuity=self.fixed_leg.annuity,
-                final_discount=spot.end_discounts[-1],
-            )
-            * PERCENT
+        rate = kernels.swap_rate(
+            floater_premium=spot.premium,
+            fixed_annuity=self.fixed_leg.annuity,
+            final_discount=spot.end_discounts[-1],
         )
+        return rate * PERCENT
 
     @property
     def yield_yield_bp(self) -> Floats:
@@ -62,17 +56,15 @@ class Spreads(Topic):
     @property
     def yield_yield_carry_bp(self) -> Floats:
         core = self.core
-        return (
-            kernels.carry(
-                dirty_price=core.dirty_price,
-                bond_yield=core.yield_pct / PERCENT,
-                repo_rate=self.book.repo_rate.values / PERCENT,
-                hedge_ratio=self.hedge_ratio,
-                index_rate=core.spot.first_rate,
-                swap_rate=self.swap_rate_pct / PERCENT,
-            )
-            * BP
+        carry = kernels.carry(
+            dirty_price=core.dirty_price,
+            bond_yield=core.yield_pct / PERCENT,
+            repo_rate=self.book.repo_rate.values / PERCENT,
+            hedge_ratio=self.hedge_ratio,
+            index_rate=core.spot.first_rate,
+            swap_rate=self.swap_rate_pct / PERCENT,
         )
+        return carry * BP
 
     @property
     def rule_of_thumb_carry_bp(self) -> Floats:
@@ -86,21 +78,19 @@ class Spreads(Topic):
 
     @property
     def convexity_pnl(self) -> Floats:
-        core, shock, times = self.core, self.book.shock_bp.values / BP, self._frequency.values
+        core, shock = self.core, self.book.shock_bp.values / BP
+        times = self.book.swap_frequency.values
         slower = np.log1p(shock / (times + self.swap_rate_pct / PERCENT))
-        annuity = (
-            self.fixed_leg.weights
-            * np.exp(-slower * times * self.fixed_leg.leg.accruals.cumsum(axis=0))
-        ).sum(axis=0)
-        bond = (
-            core.yields.dirty_price(core.yields.from_rate(core.bond_yield[0] + shock))
-            - core.dirty_price
-        )
-        return np.asarray(bond + self.hedge_ratio * 100 * shock * annuity)
+        years = self.fixed_leg.leg.accruals.cumsum(axis=0)
+        annuity = (self.fixed_leg.weights * np.exp(-slower * times * years)).sum(axis=0)
+        shocked = core.yields.from_rate(core.bond_yield.rate + shock)
+        bond_gain = core.yields.dirty_price(shocked) - core.dirty_price
+        return np.asarray(bond_gain + self.hedge_ratio * 100 * shock * annuity)
 
     @property
     def ycs_quick_bp(self) -> Floats:
-        return (self.core.bond_yield[0] - self.core.yields.solve(self.core.curve_price)[0]) * BP
+        on_the_curve = self.core.yields.solve(self.core.curve_price)
+        return (self.core.bond_yield.rate - on_the_curve.rate) * BP
 
     @property
     def synthetic_par_bp(self) -> Floats:

@@ -11,6 +11,7 @@ from aswproof.market.measures import BP, STEEPENING_YEARS
 from ..lazy import lazy
 from . import kernels
 from .jets import Jet
+from .roots import never_alone
 from .sensitivities import Move, Moving
 from .spreads import Spreads
 from .valuation import Topic, Valuation
@@ -29,10 +30,10 @@ class _Steeper(Moving):
         """The issuer's curve steepens too, so the bond keeps its Z-spread."""
         core, dates = self.core, self.core.spot.leg.dates
         price = self.price_at_spread(Jet(core.z_spread_bp / BP)).value
-        bond_yield = core.yields.solve(price)[0]
+        bond_yield = core.yields.solve(price).rate
         if (clean := core.clean_yields).rows.any():
             bond_yield = np.where(clean.rows, clean.rate(price), bond_yield)
-        weights, _, _ = self._leg(core.topic(Spreads).fixed_leg)
+        weights = self._leg(core.topic(Spreads).fixed_leg).weights
         to_end = self._between("curve", dates[0], dates[-1]) * core.final_discount
         swap_rate = kernels.swap_rate(
             floater_premium=self.spot_sums["floater_premium"].value,
@@ -52,9 +53,7 @@ class Steepening(Topic):
         keys = np.column_stack([today, book.steepening_bp.values])[wanted]
         moves, move_of = np.unique(keys, axis=0, return_inverse=True)
         for number, (day, rise_bp) in enumerate(moves):
-            rows = wanted[move_of.ravel() == number]
-            if len(rows) == 1:
-                rows = rows.repeat(2)  # a chunk never has a single column
+            rows = never_alone(wanted[move_of.ravel() == number])
             groups.append((rows, _Steeper(self.core.of(book.take(rows)), day, rise_bp)))
         return groups
 

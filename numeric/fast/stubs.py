@@ -7,7 +7,7 @@ from aswproof.market.calendars import Calendar, Roll
 from aswproof.market.dates import Tenor
 from aswproof.market.fixings import TenorFixings
 
-from .dates import DAY_OF_MONTH, MONTH, Cycles, Span, lagged, rolled, span_days, span_of
+from .dates import DAY_OF_MONTH, MONTH, Cycles, Span, lagged, rolled, span_ends, span_of
 from .schedules import FloatingLeg
 
 _LONGEST_TENOR_DAYS = 732
@@ -43,7 +43,7 @@ def _interpolated(
 
 
 def _deposit_ends(tenor: Tenor, calendar: Calendar, span: Span, start: Ints) -> Ints:
-    origin = _first_day(span)
+    origin, _ = span_ends(span)
     if tenor.business_days:
         return np.asarray(lagged(calendar, tenor.business_days, span)[start - origin])
     if tenor.days:
@@ -53,7 +53,3 @@ def _deposit_ends(tenor: Tenor, calendar: Calendar, span: Span, start: Ints) -> 
     months = Cycles(MONTH[start], once, np.where(last_of_month, 31, DAY_OF_MONTH[start]))
     due = months.date(once * tenor.months)
     return np.asarray(rolled(calendar, Roll.MODIFIED_FOLLOWING, span)[due - origin])
-
-
-def _first_day(span: Span) -> int:
-    return int(span_days(span)[0])

@@ -15,7 +15,7 @@ from .dates import Cycles
 from .legs import FloatingSums
 from .risk import Risk
 from .schedules import FloatingLeg
-from .spreads import Spreads
+from .spreads import Spreads, as_fixed_leg
 from .tables import DayTables, Tables
 from .valuation import Topic
 
@@ -58,10 +58,9 @@ def _yearly_swaps(book: Book, most: Ints) -> tuple[Floats, Floats]:
     longest = book.replace(maturity=Dates(_anniversaries(book).date(most + 1))).with_all(
         float_schedule=FloatSchedule.FORWARD, end_of_month=False, float_lookback=0
     )
-    fixed_terms = {"float_frequency": book.swap_frequency, "float_day_count": book.swap_day_count}
     tables, start = Tables(DayTables(longest), longest), book.settlement.days
     floating = FloatingSums(FloatingLeg(longest, tables, start), tables)
-    fixed = FloatingSums(FloatingLeg(longest.replace(**fixed_terms), tables, start), tables)
+    fixed = FloatingSums(FloatingLeg(as_fixed_leg(longest), tables, start), tables)
     years = np.arange(1, most.max() + 1)[:, None]
 
     def year_by_year(values: Floats, frequency: Ints) -> Floats:

@@ -1,5 +1,7 @@
 """The look-up tables that the chunks of a book share."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from aswproof.market.book import Book, Floats, Ints, Numbers
@@ -50,20 +52,25 @@ class DayTables:
         return dates.DayMap(dates.lagged, calendars, lags, self.span)
 
 
+class Shift(NamedTuple):
+    """A rise in each bond's continuous zero rates, from a day on."""
+
+    rise: Floats
+    start: Ints
+
+
 class Factors:
     """Discount factors on days whose last axis is the bond, each from its own curve's date."""
 
     def __init__(self, curves: list[tuple[CurveQuotes, Ints]], span: dates.Span) -> None:
         self.curves, self.span = curves, span
-        self.shift: tuple[Floats, Ints] | None = None  # a rise in zero rates, from a day on
+        self.shift: Shift | None = None
 
     def take(self, days: Ints) -> Floats:
         factors = self._unshifted(days)
-        return (
-            factors * np.exp((self.shift[1] - days) / 365 * self.shift[0])
-            if self.shift
-            else factors
-        )
+        if self.shift is None:
+            return factors
+        return factors * np.exp((self.shift.start - days) / 365 * self.shift.rise)
 
     @lazy
     def _tabulated(self) -> CurveQuotes | None:
@@ -117,7 +124,7 @@ class Tables:
         """Sweeps move a curve row by row through private columns, and so need only one call."""
         factors, book = self.factors(role), self.book
         if given := [shift.values / BP for shift in shifts if shift.filled.any()]:
-            factors.shift = np.nansum(given, axis=0), book.settlement.days
+            factors.shift = Shift(np.nansum(given, axis=0), book.settlement.days)
         return factors
 
     @lazy

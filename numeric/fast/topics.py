@@ -52,23 +52,24 @@ def _ruled_out(core: Valuation, name: str) -> Mask:
     return rows
 
 
+def _topic_with(core: Valuation, name: str, kinds: tuple[type[Topic], ...]) -> Topic:
+    return next(core.topic(kind) for kind in kinds if hasattr(kind, name))
+
+
 def quantity(core: Valuation, name: str) -> Floats:
     """Where a row was quoted by this measure, the quote is returned as it came."""
     book = core.book
     quoted, quote = book.quoted_as.among(name), book.quote.values
     if quoted.all():
         return quote
-    owner = (
-        core
-        if hasattr(Valuation, name)
-        else next(core.topic(t) for t in TOPICS if hasattr(t, name))
-    )
+    owner = core if hasattr(Valuation, name) else _topic_with(core, name, TOPICS)
     lacking = core.lacks(name) | _ruled_out(core, name)
     if lacking.all():
         return np.where(quoted, quote, np.nan)
     values: Floats = getattr(owner, name)
     if name not in REAL_MEASURES and (linked := book.base_index.filled).any():
-        topics = (core.topic(t) for t in NOMINAL_TOPICS if hasattr(t, name))
-        nominal = getattr(next(topics), name) if name in NOMINAL_MEASURES else np.nan
+        nominal: Floats | float = np.nan
+        if name in NOMINAL_MEASURES:
+            nominal = getattr(_topic_with(core, name, NOMINAL_TOPICS), name)
         values = np.where(linked, nominal, values)
     return np.where(quoted, quote, np.where(lacking, np.nan, values))

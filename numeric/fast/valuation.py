@@ -63,11 +63,8 @@ class Valuation:
     def dirty_price(self) -> Floats:
         price = np.empty(len(self.book))
         for quoted_as, rows in self.book.quoted_as.present():
-            np.copyto(
-                price,
-                self._price_from(quoted_as, np.where(rows, self.book.quote.values, np.nan)),
-                where=rows,
-            )
+            quotes = np.where(rows, self.book.quote.values, np.nan)
+            np.copyto(price, self._price_from(quoted_as, quotes), where=rows)
         return price
 
     def _price_from(self, quoted_as: str, quote: Floats) -> Floats:
@@ -92,6 +89,10 @@ class Valuation:
                     spread=quote / BP, **self.forward_sums
                 )
                 return kernels.dirty_price_from_forward_price(forward_price=price, **self.carry)
+        return self._price_from_yield_accrete(quote)
+
+    def _price_from_yield_accrete(self, quote: Floats) -> Floats:
+        """The notionals depend on the price, so it has no formula."""
 
         def excess(log_price: Floats) -> Floats:
             price = np.exp(log_price)
@@ -117,12 +118,11 @@ class Valuation:
         given = self.yields.from_rate(self.book.quote.values / PERCENT)
         if quoted.all():
             return given
-        rate, log_growth = np.where(quoted, given, self.yields.solve(self.dirty_price))
-        return rate, log_growth
+        return self.yields.solve(self.dirty_price).where(quoted, given)
 
     @property
     def yield_pct(self) -> Floats:
-        rate = self.bond_yield[0]
+        rate = self.bond_yield.rate
         if (clean := self.clean_yields).rows.any():
             rate = np.where(clean.rows, clean.rate(self.dirty_price), rate)
         return rate * PERCENT
@@ -214,7 +214,7 @@ class Valuation:
             elif isinstance(accretion, tuple):
                 notionals[: len(accretion), rows] = np.array(accretion, float)[: len(days), None]
                 notionals[:, rows & (self.spot.leg.count != len(accretion))] = np.nan
-        return np.where(np.arange(len(days))[:, None] < self.spot.leg.count, notionals, 0)
+        return np.where(self.spot.leg.is_period, notionals, 0)
 
     @lazy
     def notionals(self) -> Floats:

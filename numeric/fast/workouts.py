@@ -21,9 +21,7 @@ def worked_out(book: Book, evaluate: Evaluate) -> Book:
     to_call, to_worst = book.workout.among(Workout.CALL), book.workout.among(Workout.WORST)
     book = book.with_all(workout=Workout.MATURITY)
     if len(rows := np.flatnonzero(to_worst & _may_be_called(book))):
-        days, prices = np.full(len(book), NEVER), np.zeros(len(book))
-        days[rows], prices[rows] = _worst_calls(book.take(rows), evaluate)
-        book = redeemed_early(book, days < NEVER, days, prices)
+        book = _called_on(book, rows, *_worst_calls(book.take(rows), evaluate))
     return called(book, to_call)
 
 
@@ -77,8 +75,8 @@ def _worst_calls(book: Book, evaluate: Evaluate) -> tuple[Ints, Floats]:
     worst_days, worst_prices = np.full(len(book), NEVER), np.zeros(len(book))
     for days, prices, early in zip(calls.days, calls.amounts, called_early, strict=True):
         worse = lowest - early > float(WORKOUT_TIE)
-        for kept, found in ((lowest, early), (worst_days, days), (worst_prices, prices)):
-            kept[worse] = found[worse]
+        lowest[worse] = early[worse]
+        worst_days[worse], worst_prices[worse] = days[worse], prices[worse]
     return worst_days, worst_prices
 
 
@@ -89,9 +87,14 @@ def called(book: Book, wanted: Mask) -> Book:
     rows = np.flatnonzero(wanted & _may_be_called(book))
     calls = _calls(book.take(rows))
     first = calls.days.argmin(axis=0), np.arange(len(rows))
-    days, prices = np.full(len(book), NEVER), np.zeros(len(book))
-    days[rows], prices[rows] = calls.days[first], calls.amounts[first]
-    return redeemed_early(book, days < NEVER, days, prices)
+    return _called_on(book, rows, calls.days[first], calls.amounts[first])
+
+
+def _called_on(book: Book, rows: Ints, days: Ints, prices: Floats) -> Book:
+    """There is a day and a price for each of `rows`. One whose day is NEVER is not called."""
+    all_days, all_prices = np.full(len(book), NEVER), np.zeros(len(book))
+    all_days[rows], all_prices[rows] = days, prices
+    return redeemed_early(book, all_days < NEVER, all_days, all_prices)
 
 
 def redeemed_early(book: Book, rows: Mask, days: Ints, prices: Floats | float) -> Book:

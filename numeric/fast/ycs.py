@@ -31,9 +31,8 @@ class CurveShift(Topic):
         if not own.any():
             return usual
         guess = np.where(np.isfinite(usual), usual, self._estimate_bp) / BP
-        return np.where(
-            own, quote_shifts(self.core, self._flows, self._price, own, guess) * BP, usual
-        )
+        shifts = quote_shifts(self.core, self._flows, self._price, own, guess)
+        return np.where(own, shifts * BP, usual)
 
     @property
     def _shift_at_bond_dates_bp(self) -> Floats:
@@ -47,9 +46,8 @@ class CurveShift(Topic):
         def factors(shift: Floats) -> Floats:
             found, annuity = np.empty_like(years), np.zeros(len(shift))
             for k, (rate, accrual) in enumerate(zip(rates + shift, years, strict=True)):
-                found[k] = np.where(
-                    annuities[k] > 0, (1 - rate * annuity) / (1 + rate * accrual), core.discounts[k]
-                )
+                at_par = (1 - rate * annuity) / (1 + rate * accrual)
+                found[k] = np.where(annuities[k] > 0, at_par, core.discounts[k])
                 annuity += accrual * found[k]
             return found
 
@@ -57,9 +55,8 @@ class CurveShift(Topic):
         shift = falling_root(
             lambda s: (flows * factors(s)).sum(axis=0) - price, self._estimate_bp / BP
         )
-        return np.where(
-            ((factors(shift) > 0) | (coupons.rows > coupons.last)).all(axis=0), shift * BP, np.nan
-        )
+        positive = (factors(shift) > 0) | (coupons.rows > coupons.last)
+        return np.where(positive.all(axis=0), shift * BP, np.nan)
 
 
 class LinkerCurveShift(CurveShift):

@@ -1,5 +1,7 @@
 """Price from yield and yield from price, under each convention."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from aswproof.market.book import Book, Coded, Floats, Ints, Mask
@@ -11,18 +13,33 @@ from .clocks import Clock
 from .roots import discount_rate
 from .schedules import Coupons
 
-# The yield as a decimal, and the log of one compounding period's growth, which survives extreme
-# yields. A continuous yield has periods of a year.
-Yields = tuple[Floats, Floats]
 _MONEY_MARKET_DAYS = 365
 _BONDS_WORTH_A_LOOP = 200  # numpy's running sum takes one column at a time, ten times slower
+
+
+class Yields(NamedTuple):
+    """A continuous yield has compounding periods of a year."""
+
+    rate: Floats  # as a decimal
+    log_growth: Floats  # of one compounding period; it survives extreme yields
+
+    def where(self, rows: Mask, other: "Yields") -> "Yields":
+        """These, with the other's in the given rows."""
+        return Yields(*np.where(rows, other, self))
+
+
+def _stated_periods(rule: Compounding | None) -> int:
+    """0 if none is stated."""
+    if rule is None:
+        return 0
+    return rule.per_year or 1
 
 
 def _periods_a_year(book: Book) -> Ints:
     usual = np.where(book.yield_convention.map(lambda rule: rule.annual), 1, book.frequency.values)
     if not book.yield_compounding.filled.any():
         return usual
-    stated = book.yield_compounding.map(lambda rule: rule.per_year or 1 if rule else 0)
+    stated = book.yield_compounding.map(_stated_periods)
     return np.where(stated > 0, stated, usual)
 
 
@@ -76,7 +93,8 @@ class YieldPricer:
         life = coupons.maturity - coupons.settlement
         rows = self._ending.among(LastPeriod.MONEY_MARKET) & (life <= _MONEY_MARKET_DAYS)
         if (at_last := self._ending.among(LastPeriod.MONEY_MARKET_LAST)).any():
-            rows = rows | (at_last & (coupons.last <= coupons.ex_dividend))
+            coupons_owed = coupons.last + np.where(coupons.ex_dividend, 0, 1)
+            rows = rows | (at_last & (coupons_owed <= 1))
         return rows
 
     @lazy
@@ -117,7 +135,7 @@ class YieldPricer:
 
     def from_rate(self, rate: Floats) -> Yields:
         log_growth = np.where(self.continuous, rate, np.log1p(rate / self.compounding))
-        return rate, np.where(self.all_simple, 0, log_growth)
+        return Yields(rate, np.where(self.all_simple, 0, log_growth))
 
     def solve(self, dirty_price: Floats) -> Yields:
         flows, simple, plain = self.coupons.flows, self.simple, self.all_simple
@@ -128,8 +146,7 @@ class YieldPricer:
             rate = np.where(plain, gain / (dirty_price * simple - self.carry), rate)
         found = np.array([rate * self.compounding, np.where(plain, 0, log_growth)])
         to_principal = self.times[self.coupons.redemption_row, self.coupons.bonds] + simple
-        rate, log_growth = np.where((to_principal > 0) & ~np.isnan(rate), found, np.nan)
-        return rate, log_growth
+        return Yields(*np.where((to_principal > 0) & ~np.isnan(rate), found, np.nan))
 
     def dirty_price(self, at: Yields) -> Floats:
         rate, log_growth = at

@@ -10,23 +10,23 @@ from .roots import discount_rate, falling_root
 class ShiftedCurve:
     """Flows, with their times and discount factors from settlement.
 
-    `times` is how often each bond's spread compounds in a year: 0 for all of them, or for none.
+    `per_year` is how often each bond's spread compounds in a year: 0 for all of them, or for none.
     """
 
-    def __init__(self, flows: Floats, years: Floats, discounts: Floats, times: Ints) -> None:
+    def __init__(self, flows: Floats, years: Floats, discounts: Floats, per_year: Ints) -> None:
         self.flows, self.discounts = flows, discounts
         self.present_values, self.years = flows * discounts, years
-        self.times, self.continuous = times, not times.any()
+        self.per_year, self.continuous = per_year, not per_year.any()
         if not self.continuous:
             self.paying = (years > 0) & (flows > 0)
             # One period's growth at the curve's own zero rate.
-            self.growths = np.where(self.paying, discounts ** (-1 / (self.times * years)), np.inf)
+            self.growths = np.where(self.paying, discounts ** (-1 / (per_year * years)), np.inf)
 
     def exponents(self, spread: Floats) -> Floats:
         """The log of the factor by which the spread scales each present value."""
         if self.continuous:
             return self.years * -spread
-        return -self.times * self.years * np.log1p(spread / self.times / self.growths)
+        return -self.per_year * self.years * np.log1p(spread / self.per_year / self.growths)
 
     def price(self, spread: Floats) -> Floats:
         return np.asarray((self.present_values * np.exp(self.exponents(spread))).sum(axis=0))
@@ -41,9 +41,8 @@ class ShiftedCurve:
 
         def excess(x: Floats) -> Floats:
             ratios = np.where(self.paying, (above + np.exp(x)) / (above + 1), 1)
-            value = (self.present_values * ratios ** (-self.times * self.years)).sum(axis=0)
+            value = (self.present_values * ratios ** (-self.per_year * self.years)).sum(axis=0)
             return np.asarray(np.log(value / dirty_price))
 
-        return np.asarray(
-            self.times * lowest * np.expm1(falling_root(excess, continuous / self.times))
-        )
+        log_ratio = falling_root(excess, continuous / self.per_year)
+        return np.asarray(self.per_year * lowest * np.expm1(log_ratio))

@@ -8,6 +8,7 @@ from math import isnan, nan
 from aswproof.market.dates import NO_DATE
 from aswproof.market.measures import PERCENT
 
+from ..dates import MONTH_SLOTS
 from .periods import Cycle, counted, cycle_through, date_at, floor, years
 from .rates import solve
 from .records import (
@@ -116,12 +117,14 @@ def _lay_out(
     ends, accruals, first = flows.ends, flows.accruals, flows.starts[j]
     last = first + final - coming
     flows.starts[j + 1] = last + 1
-    own, roll_days, stride = own_flows(flows.starts, j), almanac.roll_days, cycle[1] * 32
-    place = (cycle[0] + coming * cycle[1]) * 32 + cycle[2]
+    month, step, roll_day = cycle
+    own, roll_days, stride = own_flows(flows.starts, j), almanac.roll_days, step * MONTH_SLOTS
+    place = (month + coming * step) * MONTH_SLOTS + roll_day
     for k in own:
         ends[k] = roll_days[unsigned(place)]
         place += stride
-    ends_on_the_cycle, ends[last] = ends[last] == bonds.maturity[row], bonds.maturity[row]
+    ends_on_the_cycle = ends[last] == bonds.maturity[row]
+    ends[last] = bonds.maturity[row]
     if not rules.level:
         (method, in_a_year), before = rules.day_count, start
         for k in own:

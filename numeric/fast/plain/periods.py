@@ -1,5 +1,6 @@
 """Dates and year fractions of one bond, in the part of Python that numba compiles."""
 
+from ..dates import MONTH_SLOTS
 from .records import Almanac, Count
 
 # How a day count is worked out.
@@ -15,12 +16,13 @@ def cycle_through(almanac: Almanac, anchor: int, frequency: int, end_of_month: b
 
 def date_at(almanac: Almanac, cycle: Cycle, index: int) -> int:
     month, step, roll_day = cycle
-    return almanac.roll_days[(month + index * step) * 32 + roll_day]
+    return almanac.roll_days[(month + index * step) * MONTH_SLOTS + roll_day]
 
 
 def floor(almanac: Almanac, cycle: Cycle, day: int) -> int:
     """The index of the last date that is not after `day`."""
-    index = (almanac.month[day] - cycle[0]) // cycle[1]
+    month, step, _ = cycle
+    index = (almanac.month[day] - month) // step
     return index - (date_at(almanac, cycle, index) > day)
 
 
@@ -45,7 +47,8 @@ def years(almanac: Almanac, count: Count, cycle: Cycle, start: int, end: int) ->
         return counted(almanac, method, start, end) / in_a_year
     first, passed = _locate(almanac, cycle, start)
     last, reached = _locate(almanac, cycle, end)
-    return ((last - first) + (reached - passed)) / (12 // cycle[1])
+    _, step, _ = cycle
+    return ((last - first) + (reached - passed)) / (12 // step)
 
 
 def _locate(almanac: Almanac, cycle: Cycle, day: int) -> tuple[int, float]:
