@@ -26,10 +26,8 @@ class Callables(Topic):
 
     def _decay(self, speed: int, start: date, end: date) -> Interval:
         """The integral of exp(−speed·a·t) over the time between two days."""
-        years, rate = (
-            self.real(Fraction((end - start).days, 365)),
-            speed * self.needed(Bond.mean_reversion) / PERCENT,
-        )
+        years = self.real(Fraction((end - start).days, 365))
+        rate = speed * self.needed(Bond.mean_reversion) / PERCENT
         return (1 - self.real.exp(-rate * years)) / rate if self.bond.mean_reversion else years
 
     def _receiver(self, spread: Interval) -> Interval:
@@ -43,13 +41,11 @@ class Callables(Topic):
             if flow.leg != "principal":
                 amount = flow.amount if flow.per_spread is None else flow.per_spread * spread
                 values[flow.payment] -= amount * legs.discount(flow.payment)
-        deviation = (
-            self.needed(Bond.volatility_bp)
-            / BP
-            * real.sqrt(self._decay(2, self.bond.settlement, expiry))
-        )
+        rate_volatility = self.needed(Bond.volatility_bp) / BP
+        deviation = rate_volatility * real.sqrt(self._decay(2, self.bond.settlement, expiry))
         flows = [(values[day], deviation * self._decay(1, expiry, day)) for day in sorted(values)]
-        reach = flows[-1][1].mid
+        _, steepest = flows[-1]
+        reach = steepest.mid
 
         def at(state: Interval) -> list[Interval]:
             return [
@@ -67,10 +63,11 @@ class Callables(Topic):
     def cancellable_asw_bp(self) -> Interval:
         legs, flows = self.core.trade("par_asw_bp", self.core.dirty_price)
         plain, annuity = legs.fair_spread(flows), legs.value_per_spread(flows)
-        return (
-            self.real.root(lambda s: plain - s - self._receiver(s) / annuity, float(middle(plain)))
-            * BP
-        )
+
+        def excess(spread: Interval) -> Interval:
+            return plain - spread - self._receiver(spread) / annuity
+
+        return self.real.root(excess, float(middle(plain))) * BP
 
     @property
     def cancellable_error_bp(self) -> Fraction:

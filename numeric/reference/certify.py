@@ -9,12 +9,13 @@ from math import nan
 
 from aswproof.market.bond import Bond
 
-from .intervals import Imprecise, Undefined, arithmetic, bounds
+from .intervals import BITS_FOR_A_FLOAT, Imprecise, Undefined, arithmetic, bounds
 from .topics import quantity, valuation_of
 from .valuation import Valuation
 
 _GUARD_BITS = 50
 _DOUBLINGS = 2
+_WIDEST_FOR_A_FLOAT = 1e-18  # of an enclosure, relative to 1 plus its size
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,17 @@ def _when_needed(bond: Bond, bits: int) -> Callable[[], Valuation]:
     return valuation
 
 
+def _bits_in(digits: int) -> int:
+    """Ten bits hold three digits."""
+    return digits * 10 // 3
+
+
 def certify(bond: Bond, measures: Sequence[str], digits: int) -> dict[str, Certified]:
     """Raise the precision until both ends of each enclosure round alike, up to a cap."""
     results: dict[str, Certified] = {}
     pending = list(measures)
     for doubling in range(_DOUBLINGS + 1):
-        bits = (digits * 10 // 3 + _GUARD_BITS) << doubling
-        valuation = _when_needed(bond, bits)
+        valuation = _when_needed(bond, (_bits_in(digits) + _GUARD_BITS) << doubling)
         for measure in list(pending):
             try:
                 results[measure] = round_enclosure(*bounds(quantity(valuation(), measure)), digits)
@@ -67,11 +72,12 @@ def certify(bond: Bond, measures: Sequence[str], digits: int) -> dict[str, Certi
 
 def nearest_floats(bond: Bond, names: Sequence[str]) -> dict[str, float]:
     """Attributes of a valuation to a float's precision; NaN where there is no such value."""
-    valuation, values = _when_needed(bond, 160), {}
+    valuation, values = _when_needed(bond, BITS_FOR_A_FLOAT), {}
     for name in names:
         try:
             low, high = bounds(quantity(valuation(), name))
-            values[name] = float((low + high) / 2) if high - low < 1e-18 * (1 + abs(low)) else nan
+            narrow = high - low < _WIDEST_FOR_A_FLOAT * (1 + abs(low))
+            values[name] = float((low + high) / 2) if narrow else nan
         except (Undefined, Imprecise, OverflowError):
             values[name] = nan
     return values

@@ -49,29 +49,18 @@ class Credit(Topic):
     def _protection(self, loss: Interval) -> list[Flow]:
         """The seller's flows, on the floating leg's dates, with any default in mid-period."""
         real, legs, flows = self.real, self.core.spot, []
+        schedule, hazard = FloatingSchedule(self.bond, legs.start), self.needed(Bond.hazard_rate)
 
         def survives(day: date) -> Interval:
-            return real.exp(
-                -self.needed(Bond.hazard_rate) / PERCENT * (day - legs.start).days / 365
-            )
+            return real.exp(-hazard / PERCENT * (day - legs.start).days / 365)
 
         for period in legs.periods:
-            middle, chance = (
-                period.start + (period.end - period.start) // 2,
-                survives(period.start) - survives(period.end),
-            )
-            accrued = real(
-                PAR * FloatingSchedule(self.bond, legs.start).years(period.start, middle)
-            )
-            flows += [
-                Flow(
-                    "premium",
-                    period.payment,
-                    real.zero,
-                    real(PAR * period.accrual) * survives(period.end),
-                ),
-                Flow("default", middle, -loss * chance, accrued * chance),
-            ]
+            middle = period.start + (period.end - period.start) // 2
+            chance = survives(period.start) - survives(period.end)
+            premium = real(PAR * period.accrual) * survives(period.end)
+            accrued = real(PAR * schedule.years(period.start, middle))
+            flows.append(Flow("premium", period.payment, real.zero, premium))
+            flows.append(Flow("default", middle, -loss * chance, accrued * chance))
         return flows
 
     @property

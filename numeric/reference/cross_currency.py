@@ -10,7 +10,7 @@ from aswproof.market.measures import BP
 from ..lazy import lazy
 from .basis import basis_factor
 from .intervals import Interval
-from .trades import Legs
+from .trades import Flow, Legs
 from .valuation import Topic, Valuation
 
 
@@ -37,17 +37,14 @@ class CrossCurrency(Topic):
         def forward_rate(day: date) -> Interval:
             return spot * self._discount_with_basis(day) / legs.discount(day)
 
-        notional = 100 * (
-            self.needed(Bond.contract_fx_rate) if bond.contract_fx_rate is not None else spot
-        )
-        flows = legs.swap(spot * self.real(self.core.dirty_price), legs.level(notional))
-        converted = [
-            replace(f, amount=f.amount * forward_rate(f.payment))
-            if f.leg in ("fixed", "redemption")
-            else f
-            for f in flows
-        ]
-        return legs.fair_spread(converted) * BP
+        def converted(flow: Flow) -> Flow:
+            if flow.leg not in ("fixed", "redemption"):
+                return flow
+            return replace(flow, amount=flow.amount * forward_rate(flow.payment))
+
+        contract = spot if bond.contract_fx_rate is None else self.needed(Bond.contract_fx_rate)
+        flows = legs.swap(spot * self.real(self.core.dirty_price), legs.level(100 * contract))
+        return legs.fair_spread([converted(flow) for flow in flows]) * BP
 
     @lazy
     def _basis_legs(self) -> tuple[Legs, Legs]:

@@ -19,7 +19,7 @@ def curve_rates(curve: Curve, terms: RateTerms, start: date, end: date) -> dict[
         if terms.compounding is Compounding.CONTINUOUS:
             rates["zero_rate"] = PERCENT * real.log(growth) / real(years)
         else:
-            periods = terms.compounding.per_year * years or 1
+            periods = terms.compounding.per_year * years or 1  # simple interest has one
             each_period = real.exp(real.log(growth) / real(periods)) - 1
             rates["zero_rate"] = PERCENT * each_period * real(periods / years)
     if years := year_fraction(terms.forward_day_count, start, end):

@@ -12,7 +12,7 @@ from .intervals import Interval, Real, Undefined
 from .risk import Risk
 from .schedules import FloatingSchedule
 from .trades import Flow
-from .valuation import PAR, Topic, Valuation
+from .valuation import BP_A_PERCENT, PAR, Topic, Valuation
 
 
 class Holding(Topic):
@@ -26,53 +26,54 @@ class Holding(Topic):
     def _leg(self) -> FloatingSchedule:
         return FloatingSchedule(self.bond, self.bond.settlement)
 
-    @lazy
-    def _seasoned(self) -> tuple[list[Real], date]:
-        """The notionals that are left, and the day from which the current period accrues."""
-        bond, legs, cycle = self.bond, self.core.spot, self._leg.cycle
-        struck, reset = (
-            bond.trade_date or bond.settlement,
-            cycle[cycle.floor(bond.settlement)],
-        )
-        since = max(reset, struck)
-        if reset > struck and bond.float_accrual_dates is FloatAccrual.ROLLED:
-            since = bond.float_calendar.roll(reset, bond.float_roll)
-        method = bond.trade_method
-        if method != "yield-accrete":
-            return legs.level(
-                PAR if method == "par" else self.needed(Bond.trade_dirty_price)
-            ), since
-        then = self._on(struck, self.needed(Bond.trade_dirty_price))
-        starts = [max(reset, struck), *self.core.later_notional_days]
-        return then.yields.prices(then.bond_yield, starts), since
+    @property
+    def _struck(self) -> date:
+        return self.bond.trade_date or self.bond.settlement
 
-    def _interest_before_settlement(self, since: date) -> Interval:
+    def _period_start(self, rolls: bool) -> date:
+        """Of the current floating period. Only a reset is rolled, and never the trade date."""
+        bond, cycle = self.bond, self._leg.cycle
+        reset = cycle[cycle.floor(bond.settlement)]
+        if reset <= self._struck:
+            return self._struck
+        return bond.float_calendar.roll(reset, bond.float_roll) if rolls else reset
+
+    @lazy
+    def _notionals(self) -> list[Real]:
+        """Those that are left, from the current period on."""
+        if self.bond.trade_method == "par":
+            return self.core.spot.level(PAR)
+        price = self.needed(Bond.trade_dirty_price)
+        if self.bond.trade_method == "mva":
+            return self.core.spot.level(price)
+        then = self._on(self._struck, price)
+        starts = [self._period_start(rolls=False), *self.core.later_notional_days]
+        return then.yields.prices(then.bond_yield, starts)
+
+    def _interest_before_settlement(self, years: Interval) -> Interval:
         """What the whole current period pays on 1, beyond the part that runs from settlement."""
-        bond, legs, cycle = self.bond, self.core.spot, self._leg.cycle
+        bond, legs = self.bond, self.core.spot
         daily = bond.float_lookback or bond.market.overnight_fixings
         if not daily or bond.first_fixing is not None or bond.stub_fixings:
-            return self.real(self._leg.years(since, legs.start)) * legs.first_rate
-        start, reset = bond.trade_date or bond.settlement, cycle[cycle.floor(bond.settlement)]
-        if reset > start:
-            rolls = bond.float_accrual_dates is not FloatAccrual.UNADJUSTED
-            start = bond.float_calendar.roll(reset, bond.float_roll) if rolls else reset
-        whole = self.core.overnight.interest(start, legs.periods[0].index_span[1])
-        return whole - legs.interest[0]
+            return years * legs.first_rate
+        start = self._period_start(rolls=bond.float_accrual_dates is not FloatAccrual.UNADJUSTED)
+        _, end = legs.periods[0].index_span
+        return self.core.overnight.interest(start, end) - legs.interest[0]
 
     @lazy
     def swap_value(self) -> Interval:
-        real, legs, (notionals, since) = self.real, self.core.spot, self._seasoned
-        earlier = real(notionals[0]) * real(self._leg.years(since, legs.start))
-        interest = real(notionals[0]) * self._interest_before_settlement(since)
-        accrued = Flow("floating", legs.periods[0].payment, interest, earlier)
-        flows = [*legs.bond_flows(), *legs.note_flows(notionals), accrued]
-        return legs.value(flows) + self.needed(Bond.trade_spread_bp) / BP * legs.value_per_spread(
-            flows
-        )
+        legs, notional = self.core.spot, self.real(self._notionals[0])
+        since = self._period_start(rolls=self.bond.float_accrual_dates is FloatAccrual.ROLLED)
+        years = self.real(self._leg.years(since, legs.start))
+        interest = notional * self._interest_before_settlement(years)
+        accrued = Flow("floating", legs.periods[0].payment, interest, notional * years)
+        flows = [*legs.bond_flows(), *legs.note_flows(self._notionals), accrued]
+        value, spread = legs.value(flows), self.needed(Bond.trade_spread_bp) / BP
+        return value + spread * legs.value_per_spread(flows)
 
     @property
     def unwind_pnl(self) -> Interval:
-        return self.real(self.core.dirty_price) + self.swap_value - self.real(self._seasoned[0][0])
+        return self.real(self.core.dirty_price) + self.swap_value - self.real(self._notionals[0])
 
     @property
     def funded_asw_bp(self) -> Interval:
@@ -90,11 +91,8 @@ class Holding(Topic):
 
     @property
     def carry_bp(self) -> Interval:
-        return (
-            self.core.par_asw_bp
-            + self.core.spot.first_rate * BP
-            - self.needed(Bond.repo_rate) * 100
-        )
+        earned_bp = self.core.par_asw_bp + self.core.spot.first_rate * BP
+        return earned_bp - self.needed(Bond.repo_rate) * BP_A_PERCENT
 
     @property
     def break_even_bp(self) -> Interval:
@@ -104,11 +102,8 @@ class Holding(Topic):
     def tonge_forward_bp(self) -> Interval:
         core, start, end = self.core, self.bond.settlement, self.core.forward.start
         years = core.repo_years(start)
-        gain = (
-            core.index(start) / core.index(end)
-            - 1
-            - self.needed(Bond.repo_rate) / PERCENT * self.real(years)
-        )
+        interest = core.index(start) / core.index(end) - 1
+        gain = interest - self.needed(Bond.repo_rate) / PERCENT * self.real(years)
         duration = self._on(end, core.carried(core.dirty_price)).topic(Risk).modified_duration
         return core.par_asw_bp + (gain / duration * BP if years else 0)
 
@@ -119,12 +114,8 @@ class Holding(Topic):
         later = -sum(
             flow.amount * core.shifted_discount(flow.payment, spread) for flow in legs.bond_flows()
         )
-        return (
-            legs.fair_spread(
-                legs.swap(later / core.shifted_discount(legs.start, spread), legs.level(PAR))
-            )
-            * BP
-        )
+        forward_price = later / core.shifted_discount(legs.start, spread)
+        return legs.fair_spread(legs.swap(forward_price, legs.level(PAR))) * BP
 
     @property
     def z_score(self) -> Interval:

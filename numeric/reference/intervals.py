@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from mpmath.libmp import from_man_exp, mpf_exp, mpf_log, mpf_pi, mpf_sqrt, round_nearest
 
@@ -20,10 +20,22 @@ _EXTRA_BITS = 32
 _DOUBTED_BITS = 16
 _SLIGHT_BITS = 20
 _LARGEST_POWER_BITS = 64  # of an argument of exp
+# Past this many times the bits, a square puts the normal distribution's tail below the last bit.
+_TAIL_SQUARE = 1.4
+_WIDENINGS, _WIDER = 8, 256  # of the bracket around a root
+_MOST_SECANTS = 300
+_LONGEST_STEP = 10  # times 1 plus the size of the point that it starts from
+_NOISY_BITS = 8  # a step within the last so many bits is the last
+BITS_FOR_A_FLOAT = 160  # enough for a result that is then rounded to a float
 
 
 class Undefined(ArithmeticError):
     """The quantity does not exist for this input; the message says why."""
+
+
+class _Point(NamedTuple):
+    x: Interval
+    y: Interval
 
 
 class Arithmetic:
@@ -106,7 +118,7 @@ class Arithmetic:
         """One half plus the density times x + x³/3 + x⁵/15 + ..., with the tail bounded."""
         square, tiny = x * x, self.one / 2**self.bits
         if not square.upper < 2 * self.bits:
-            if not square.lower > 1.4 * self.bits:
+            if not square.lower > _TAIL_SQUARE * self.bits:
                 raise Imprecise("the normal distribution at a number that is barely known")
             return self.around(self.one if x > 0 else self.zero, tiny)
         pi = self._doubted(mpf_pi(self._working))
@@ -128,11 +140,11 @@ class Arithmetic:
         x, slope = self._approximate_root(falling, guess)
         residual = falling(x)
         radius = (4 * abs(residual) / abs(slope) + (1 + abs(x)) / 2**self.bits).upper
-        for _ in range(8):
+        for _ in range(_WIDENINGS):
             bracket = self.around(x, radius)
             if falling(bracket.lower).lower > 0 and falling(bracket.upper).upper < 0:
                 return bracket
-            radius *= 256
+            radius *= _WIDER
         raise Imprecise("no change of sign around the root")
 
     def _approximate_root(
@@ -141,26 +153,25 @@ class Arithmetic:
         """Secant steps inside the tightest bracket seen. Nothing here needs to be rigorous."""
         low = high = None
         x, slope, previous = self(guess), -self.one, None
-        for _ in range(300):
+        for _ in range(_MOST_SECANTS):
             enclosure = falling(x)
-            y = enclosure.mid
             if enclosure.may_be_zero:
                 break
+            y = enclosure.mid
             low, high = (x, high) if y > 0 else (low, x)
-            if previous is not None and (y - previous[1]) * (x - previous[0]) < 0:
-                slope = ((y - previous[1]) / (x - previous[0])).mid
-            previous = x, y
-            step = (
-                y / slope
-                if abs(y / slope).upper < 10 * (1 + abs(x))
-                else -10 * (1 + abs(x)) * y / abs(y)
-            )
-            following = (x - step).mid
-            if abs(step).upper < (1 + abs(x)) / 2 ** (self.bits - 8):
-                return following, slope
-            if low is not None and high is not None and not low < following < high:
-                following = ((low + high) / 2).mid
-            x = following
+            if previous is not None:
+                run, rise = x - previous.x, y - previous.y
+                if rise * run < 0:
+                    slope = (rise / run).mid
+            previous, scale = _Point(x, y), 1 + abs(x)
+            step = y / slope
+            if not abs(step).upper < _LONGEST_STEP * scale:
+                step = -_LONGEST_STEP * scale * y / abs(y)
+            x = (x - step).mid
+            if abs(step).upper < scale / 2 ** (self.bits - _NOISY_BITS):
+                break
+            if low is not None and high is not None and not low < x < high:
+                x = ((low + high) / 2).mid
         return x, slope
 
 

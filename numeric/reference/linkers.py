@@ -6,19 +6,22 @@ from datetime import date
 from fractions import Fraction
 from itertools import pairwise
 from math import floor
+from typing import NamedTuple
 
 from aswproof.market.inflation import PriceIndex, month_number
 from aswproof.market.measures import BP
 
 from ..lazy import lazy
 from .intervals import Interval, Real, Undefined, middle
-from .risk import Risk
+from .risk import Priced, Risk
 from .schedules import Coupon
 from .trades import Flow, Legs
 from .valuation import PAR, Topic
 
-# A month, and the log of its index over its seasonal factor.
-Knot = tuple[int, Interval]
+
+class Knot(NamedTuple):
+    month: int
+    trend: Interval  # the log of its index over its seasonal factor
 
 
 class Indexation(Topic):
@@ -39,11 +42,12 @@ class Indexation(Topic):
             return fixings[month]
         if index.missing_base is not None:
             raise Undefined("it needs the fixings from which the inflation swaps start")
-        before, after = next(pair for pair in pairwise(self._knots) if pair[1][0] >= month)
-        return self._between(before, after, month)
+        reaching = ((one, other) for one, other in pairwise(self._knots) if other.month >= month)
+        return self._between(*next(reaching), month)
 
     def _between(self, before: Knot, after: Knot, month: int) -> Interval:
-        trend = before[1] + (after[1] - before[1]) * (month - before[0]) / (after[0] - before[0])
+        rise, months = after.trend - before.trend, after.month - before.month
+        trend = before.trend + rise * (month - before.month) / months
         return self.real.exp(trend) * self.real(self._index.seasonality[month % 12])
 
     def _next_knot(self, before: Knot, weights: dict[int, Fraction], due: Interval) -> Knot:
@@ -52,21 +56,21 @@ class Indexation(Topic):
 
         def shortfall(trend: Interval) -> Interval:
             read = sum(
-                real(weight) * self._between(before, (end, trend), month)
+                real(weight) * self._between(before, Knot(end, trend), month)
                 for month, weight in weights.items()
             )
             return real.log(due / read)
 
         if len(weights) == 1:
-            return end, real.log(due / real(self._index.seasonality[end % 12]))
-        return end, real.root(shortfall, float(middle(real.log(due))))
+            return Knot(end, real.log(due / real(self._index.seasonality[end % 12])))
+        return Knot(end, real.root(shortfall, float(middle(real.log(due)))))
 
     @lazy
     def _knots(self) -> list[Knot]:
         index, real = self._index, self.real
         fixings, (last, level) = dict(index.fixings), index.fixings[-1]
         start = sum(fixings[month] * weight for month, weight in index.read_after(0).items())
-        knots = [(last, real.log(real(level / index.seasonality[last % 12])))]
+        knots = [Knot(last, real.log(real(level / index.seasonality[last % 12])))]
         for months, rate in index.swaps:
             weights = index.read_after(months)
             if max(weights) > last:
@@ -86,9 +90,8 @@ class Indexation(Topic):
             return self._rounded(self._level(month))
         first, second = self._level(month), self._level(month + 1)
         first = first if isinstance(second, Fraction) else self.real(first)
-        return self._rounded(
-            first + (second - first) * (day.day - 1) / monthrange(day.year, day.month)[1]
-        )
+        _, days_in_month = monthrange(day.year, day.month)
+        return self._rounded(first + (second - first) * (day.day - 1) / days_in_month)
 
     def _ratio(self, day: date) -> Real:
         value, base = self._reference(day), self.bond.base_index
@@ -110,7 +113,7 @@ class Indexation(Topic):
     def _principal(self) -> Interval:
         ratio = self.real(self._ratio(self.core.schedule.maturity))
         if self.bond.redemption_floor:
-            ratio = (ratio + 1 + abs(ratio - 1)) / 2
+            ratio = (ratio + 1 + abs(ratio - 1)) / 2  # the greater of it and 1
         return self.real(self.core.schedule.principal) * ratio
 
     @lazy
@@ -175,9 +178,9 @@ class LinkerRisk(Risk):
     """Risk to the nominal curve, with the projected index held."""
 
     @lazy
-    def _priced(self) -> tuple[list[tuple[date, Real]], Real, Interval]:
+    def _priced(self) -> Priced:
         linked = self.core.topic(Linkers)
-        return linked.payments, linked.settlement_price, linked.z_spread_bp
+        return Priced(linked.payments, linked.settlement_price, linked.z_spread_bp)
 
     def _par_swap(self) -> tuple[Legs, list[Flow]]:
         return self.core.topic(Linkers).trade("par_asw_bp")

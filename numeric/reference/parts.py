@@ -110,9 +110,8 @@ class Parts(Topic):
     @property
     def forward_annuity(self) -> Interval:
         legs = self.core.forward
-        return legs.value_per_spread(legs.note_flows(legs.level(Fraction(1)))) / legs.discount(
-            legs.start
-        )
+        note = legs.note_flows(legs.level(Fraction(1)))
+        return legs.value_per_spread(note) / legs.discount(legs.start)
 
     @property
     def interim_coupons(self) -> Fraction:

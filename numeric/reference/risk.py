@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from fractions import Fraction
-from typing import Self
+from typing import NamedTuple, Self
 
 from aswproof.market.conventions import YieldConvention
 from aswproof.market.measures import BP
@@ -15,6 +15,23 @@ from .stubs import first_fixing
 from .trades import Flow, Legs
 from .valuation import Topic
 from .yields import Wait, Yield, YieldPricer
+
+
+class Priced(NamedTuple):
+    """A bond's payments, their price, and the Z-spread that joins the two."""
+
+    payments: list[tuple[date, Real]]
+    price: Real
+    z_spread_bp: Interval
+
+
+class _Valued(NamedTuple):
+    """A flow at the Z-spread, with one compounding period's growth without and with it."""
+
+    day: date
+    value: Interval
+    growth: Interval
+    shifted_growth: Interval
 
 
 class Risk(Topic):
@@ -103,42 +120,35 @@ class Risk(Topic):
         return self.real(Fraction((end - start).days, 365))
 
     @lazy
-    def _priced(self) -> tuple[list[tuple[date, Real]], Real, Interval]:
-        """The bond's payments, their price, and the Z-spread in bp that joins the two."""
+    def _priced(self) -> Priced:
         core, days = self.core, [coupon.payment for coupon in self.core.schedule.coupons]
         payments = zip(days, core.schedule.amounts(), strict=True)
-        return list(payments), core.dirty_price, core.z_spread_bp
+        return Priced(list(payments), core.dirty_price, core.z_spread_bp)
 
     def _par_swap(self) -> tuple[Legs, Iterable[Flow]]:
         return self.core.trade("par_asw_bp", self.core.dirty_price)
 
-    def _at_z_spread(self) -> list[tuple[date, Interval, Interval, Interval]]:
-        """Each flow's date and value, and one period's growth without and with the spread."""
+    def _at_z_spread(self) -> list[_Valued]:
         core, real, times = self.core, self.real, self.core.z_periods
-        payments, _, spread_bp = self._priced
-        spread, flows = spread_bp / BP, []
-        for day, amount in payments:
-            years = core.z_years(day)
-            if amount != 0:
-                growth = (
-                    real.exp(real.log(core.discount(day)) / real(-times * years))
-                    if times and years
-                    else real.one
-                )
-                shifted = growth + spread / times if times and years else growth
-                flows.append(
-                    (day, real(amount) * core.shifted_discount(day, spread), growth, shifted)
-                )
+        spread, flows = self._priced.z_spread_bp / BP, []
+        for day, amount in self._priced.payments:
+            if amount == 0:
+                continue
+            growth = shifted = real.one
+            if periods := times * core.z_years(day):
+                growth = real.exp(real.log(core.discount(day)) / real(-periods))
+                shifted = growth + spread / times
+            value = real(amount) * core.shifted_discount(day, spread)
+            flows.append(_Valued(day, value, growth, shifted))
         return flows
 
     @property
     def spread_duration(self) -> Interval:
         slope = sum(
-            self.real(self.core.z_years(day)) * value / shifted
-            for day, value, _, shifted in self._at_z_spread()
+            self.real(self.core.z_years(flow.day)) * flow.value / flow.shifted_growth
+            for flow in self._at_z_spread()
         )
-        _, price, _ = self._priced
-        return slope / self.real(price)
+        return slope / self.real(self._priced.price)
 
     @lazy
     def _bumped(self) -> Self:
@@ -160,13 +170,11 @@ class Risk(Topic):
             payments, price, spread_bp = self._priced
             return self._bumped.core.shifted(payments).price(spread_bp / BP) - self.real(price)
         start = self.bond.settlement
-        return (
-            -sum(
-                self._years(start, day) * value * growth / shifted
-                for day, value, growth, shifted in self._at_z_spread()
-            )
-            / BP
+        fall = sum(
+            self._years(start, flow.day) * flow.value * flow.growth / flow.shifted_growth
+            for flow in self._at_z_spread()
         )
+        return -fall / BP
 
     def _interest_slope(self, flow: Flow, start: date, end: date) -> Interval:
         if self.bond.float_lookback:

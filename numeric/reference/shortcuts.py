@@ -94,7 +94,8 @@ class Shortcuts(Topic):
             growths = [growth + spread * real(years) for _, years, growth in steps]
             if chained:
                 growths = list(accumulate(growths, mul))
-            value = sum(real(step[0]) / growth for step, growth in zip(steps, growths, strict=True))
+            flows = zip(steps, growths, strict=True)
+            value = sum(real(amount) / growth for (amount, _, _), growth in flows)
             return real.log(value / price)
 
         return spread_at(real.root(excess)) * BP

@@ -163,7 +163,10 @@ class Slipped(Valuation):
         if has_usual_z(bond):
             return super().shifted_curve
         owed = schedule.owed_to_buyer(bond.settlement)
-        payments = [(c.payment, c.repaid + c.amount * (c in owed)) for c in schedule.coupons]
+        payments = [
+            (coupon.payment, coupon.repaid + (coupon.amount if coupon in owed else 0))
+            for coupon in schedule.coupons
+        ]
         payments.append((schedule.redeemed_on, schedule.principal))
         timed = sorted(zip(self._z_times(), payments, strict=True))
         flows: list[tuple[Fraction, Real, Interval]] = [

@@ -7,7 +7,7 @@ from fractions import Fraction
 from aswproof.market.bond import Bond
 from aswproof.market.measures import BP, PERCENT
 
-from .intervals import Real, Undefined, arithmetic, middle
+from .intervals import BITS_FOR_A_FLOAT, Real, Undefined, arithmetic, middle
 from .linkers import Linkers
 from .schedules import Coupon, FloatingPeriod
 from .topics import quantity, valuation_of
@@ -30,7 +30,7 @@ class Line:
 
 def statement(bond: Bond, measure: str) -> tuple[float, list[Line]]:
     """The measure, and the buyer's flows at that level, whose present values add up to zero."""
-    core = valuation_of(bond, arithmetic(160))
+    core = valuation_of(bond, arithmetic(BITS_FOR_A_FLOAT))
     level, linked = quantity(core, measure), bond.base_index is not None
     if linked and measure == "z_spread_bp":
         raise Undefined("an index-linked bond's nominal flows are shown for par_asw_bp")
@@ -41,22 +41,18 @@ def statement(bond: Bond, measure: str) -> tuple[float, list[Line]]:
         )
     if measure in ("yield_pct", "z_spread_bp"):
         return _float(level), _bond_lines(core, measure)
-    legs, flows = (
-        core.topic(Linkers).trade(measure) if linked else core.trade(measure, core.dirty_price)
-    )
+    if linked:
+        legs, flows = core.topic(Linkers).trade(measure)
+    else:
+        legs, swap = core.trade(measure, core.dirty_price)
+        flows = list(swap)
     lines = []
     for flow in flows:
-        amount = (
-            flow.amount
-            if flow.per_spread is None
-            else flow.amount + flow.per_spread * core.real(level) / BP
-        )
+        amount, factor = flow.amount, legs.discount(flow.payment)
+        if flow.per_spread is not None:
+            amount += flow.per_spread * core.real(level) / BP
         notional = _face(flow.period) if isinstance(flow.period, Coupon) else flow.notional
-        lines.append(
-            _line(
-                flow.leg, flow.period, flow.payment, notional, amount, legs.discount(flow.payment)
-            )
-        )
+        lines.append(_line(flow.leg, flow.period, flow.payment, notional, amount, factor))
     return _float(level), lines
 
 
@@ -105,13 +101,4 @@ def _line(
     base = middle(notional) * period.accrual * (-1 if leg == "fixed" else 1)
     rate = float(paid / base * PERCENT) if base else None
     start, end = (period.start, period.end) if isinstance(period, Coupon) else period.accruing
-    return Line(
-        leg,
-        start,
-        end,
-        payment,
-        float(period.accrual),
-        _float(notional),
-        rate,
-        *totals,
-    )
+    return Line(leg, start, end, payment, float(period.accrual), _float(notional), rate, *totals)

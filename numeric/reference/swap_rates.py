@@ -13,7 +13,7 @@ from aswproof.market.variants import FloatSchedule
 from .intervals import Interval, Undefined
 from .risk import Risk
 from .schedules import FloatingSchedule
-from .spreads import Spreads
+from .spreads import Spreads, fixed_periods
 from .valuation import Topic
 
 
@@ -47,12 +47,8 @@ class SwapRates(Topic):
             float_schedule=FloatSchedule.FORWARD,
             end_of_month=False,
         )
-        fixed_terms = {
-            "float_frequency": bond.swap_frequency,
-            "float_day_count": bond.swap_day_count,
-        }
         floating = iter(FloatingSchedule(longest, bond.settlement).periods())
-        fixed = iter(FloatingSchedule(longest.replace(**fixed_terms), bond.settlement).periods())
+        fixed = iter(fixed_periods(longest))
         received = annuity = real.zero
         for years in range(1, count + 1):
             for period in islice(floating, bond.float_frequency):
@@ -83,8 +79,9 @@ class SwapRates(Topic):
                 if shorter is None:
                     answers.append(self._matched_rate)
                 else:
-                    share = excess / (longer_duration - shorter[0])
-                    answers.append(shorter[1] * share + longer_rate * (1 - share))
+                    shorter_duration, shorter_rate = shorter
+                    share = excess / (longer_duration - shorter_duration)
+                    answers.append(shorter_rate * share + longer_rate * (1 - share))
             if excess.lower >= 0:
                 break
             shorter = swap

@@ -49,6 +49,10 @@ def valuation_of(bond: Bond, real: Arithmetic) -> Valuation:
     return worked_out(bond, lambda redeemed: kind(redeemed, real))
 
 
+def _topic_with(core: Valuation, name: str, kinds: tuple[type[Topic], ...]) -> Topic:
+    return next(core.topic(kind) for kind in kinds if hasattr(kind, name))
+
+
 def quantity(core: Valuation, name: str) -> Real:
     """The quote is known exactly, however it was turned into a price."""
     bond = core.bond
@@ -66,10 +70,6 @@ def quantity(core: Valuation, name: str) -> Real:
     if nominal:
         if name not in NOMINAL_MEASURES:
             raise Undefined("we do not define it for an index-linked bond")
-        return getattr(next(core.topic(t) for t in NOMINAL_TOPICS if hasattr(t, name)), name)
-    owner = (
-        core
-        if hasattr(Valuation, name)
-        else next(core.topic(t) for t in TOPICS if hasattr(t, name))
-    )
+        return getattr(_topic_with(core, name, NOMINAL_TOPICS), name)
+    owner = core if hasattr(Valuation, name) else _topic_with(core, name, TOPICS)
     return getattr(owner, name)

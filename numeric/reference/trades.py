@@ -53,9 +53,9 @@ class Swap:
 
 def _summed_and_single(flows: Iterable[Flow]) -> tuple[list[SummedFlows], list[Flow]]:
     parts = flows.parts if isinstance(flows, Swap) else list(flows)
-    return [p for p in parts if isinstance(p, SummedFlows)], [
-        p for p in parts if isinstance(p, Flow)
-    ]
+    summed = [part for part in parts if isinstance(part, SummedFlows)]
+    single = [part for part in parts if isinstance(part, Flow)]
+    return summed, single
 
 
 @dataclass(frozen=True)
@@ -140,7 +140,7 @@ class Legs:
         amortised: list[Real] = []
         for k, (notional, share) in enumerate(zip(notionals, self.outstanding, strict=True)):
             # A notional that stays the same object has no principal flow.
-            unchanged = k and notional is notionals[k - 1] and share == self.outstanding[k - 1]
+            unchanged = k > 0 and notional is notionals[k - 1] and share == self.outstanding[k - 1]
             amortised.append(amortised[-1] if unchanged else self.real(notional) * self.real(share))
         return amortised
 

@@ -26,6 +26,8 @@ from .yields import Yield, YieldPricer
 from .zspread import ShiftedCurve
 
 PAR = Fraction(100)
+BP_A_PERCENT = 100
+_LOG_OF_PAR = 4.6  # near enough for a first guess
 
 
 class Valuation:
@@ -169,7 +171,8 @@ class Valuation:
 
         real = self.real
         if measure == "yield_accrete_bp" and self.bond.accretion == "yield":
-            return real.exp(real.root(lambda log_price: -value_at(real.exp(log_price)) / 100, 4.6))
+            log_price = real.root(lambda log: -value_at(real.exp(log)) / 100, _LOG_OF_PAR)
+            return real.exp(log_price)
         # Every other trade's value is linear in the price.
         at_zero = value_at(Fraction(0))
         return at_zero / (at_zero - value_at(Fraction(1)))
@@ -249,11 +252,10 @@ class Valuation:
             return self.spot.amortised([price, *line])
         if not later:
             return [price]
-        known = price is self.__dict__.get("dirty_price")
-        return [
-            price,
-            *self.yields.prices(self.bond_yield if known else self.yields.solve(price), later),
-        ]
+        # Asking for `dirty_price` itself would loop, while this is called to solve for it.
+        is_own_price = price is vars(self).get("dirty_price")
+        at = self.bond_yield if is_own_price else self.yields.solve(price)
+        return [price, *self.yields.prices(at, later)]
 
     def _deferred_accrued(self) -> list[Flow]:
         """Burgess's discounting difference: accrued is paid now and comes back with the coupon."""

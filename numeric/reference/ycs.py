@@ -46,30 +46,24 @@ class CurveShift(Topic):
         for coupon, accrual in zip(core.schedule.coupons, years, strict=True):
             factor = core.discount(coupon.payment)
             annuity += real(accrual) * factor
-            swaps.append(
-                (real(accrual), factor, (1 - factor) / annuity if annuity.lower > 0 else None)
-            )
+            par_rate = (1 - factor) / annuity if annuity.lower > 0 else None
+            swaps.append((real(accrual), factor, par_rate))
 
         def factors(shift: Interval) -> list[Interval]:
             found, paid = [], real.zero
-            for accrual, factor, rate in swaps:
-                # A par bond: its coupons to date, and the last one with the principal, are worth 1.
-                found.append(
-                    factor
-                    if rate is None
-                    else (1 - (rate + shift) * paid) / (1 + (rate + shift) * accrual)
-                )
+            for accrual, factor, par_rate in swaps:
+                if par_rate is None:  # no time has passed
+                    found.append(factor)
+                else:
+                    # A par bond's coupons to date, and the last with the principal, are worth 1.
+                    rate = par_rate + shift
+                    found.append((1 - rate * paid) / (1 + rate * accrual))
                 paid += accrual * found[-1]
             return found
 
         def excess(shift: Interval) -> Interval:
-            return (
-                sum(
-                    real(amount) * d
-                    for amount, d in zip(self._amounts, factors(shift), strict=True)
-                )
-                - self._price
-            )
+            flows = zip(self._amounts, factors(shift), strict=True)
+            return sum(real(amount) * factor for amount, factor in flows) - self._price
 
         # With a slope near −1, the first steps stay clear of the poles at very negative rates.
         scale = self._price * real(max(sum(years), Fraction(1, 365)))

@@ -142,9 +142,8 @@ class YieldPricer:
 
     def price(self, at: Yield) -> Interval:
         """The dirty price at settlement."""
-        return self._values(at)[0] * self._factor(
-            at, Wait(self._first.compound, self._first.simple)
-        )
+        to_the_first = Wait(self._first.compound, self._first.simple)
+        return self._values(at)[0] * self._factor(at, to_the_first)
 
     def prices(self, at: Yield, days: list[date]) -> list[Interval]:
         """The dirty price on each of some days in order, after any coupon due that day.
