@@ -20,8 +20,9 @@ T = TypeVar("T")
 # The user's own holidays by centre, and under "" for every calendar.
 Holidays = Mapping[str, frozenset[date]]
 
-# Numbers that squashing would turn into others: -1 is not 1, nor are 1.2 and 1/2 twelve.
-_ANOTHER_NUMBER = re.compile(r"-\d|\d*[.,]\d|\d\W+\d(?!\d)")
+# Numbers that squashing would turn into others: -1, (1) and <1 are not 1, nor are 1.2 and 1/2
+# twelve. It is matched after normalising, which writes ½ as two digits.
+_ANOTHER_NUMBER = re.compile(r"[-−–<>≤≥]=?\s*\d|\(\d+\)$|\d*[.,]\d|\d\W+\d(?!\d)")
 
 
 @lru_cache(maxsize=4096)
@@ -37,7 +38,8 @@ def choice(what: str, synonyms: Mapping[T, str]) -> Callable[[str], T]:
 
     @lru_cache(maxsize=256)
     def parse(text: str) -> T:
-        text = re.sub(r"^(\d+)[.,]0*$", r"\1", text.strip())
+        text = unicodedata.normalize("NFKC", text).strip()
+        text = re.sub(r"^(\d+)[.,]0*$", r"\1", text)
         word = squash(text).replace("actual", "act")
         if word not in known or _ANOTHER_NUMBER.match(text):
             raise ValueError(f"is not {what}; use one of {', '.join(map(str, synonyms))}")

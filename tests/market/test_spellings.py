@@ -17,7 +17,7 @@ from aswproof.market.variants import Bump
 
 FREQUENCIES = {
     1: ["1", "1.0", "Annual", "12M", "0"],
-    2: ["2", "2,00", "Semi-Annual", "6M"],
+    2: ["2", "2,00", "+2", "\N{FULLWIDTH DIGIT TWO}", "(Semi)", "(6M)", "Semi-Annual", "6M"],
     3: ["3", "4M"],
     4: ["4", "Quarterly", "3M"],
     6: ["6", "2M"],
@@ -95,6 +95,8 @@ def test_a_cell_means_what_it_says(parse, text, meaning):
     ("parse", "texts", "reason"),
     [
         (words.frequency, ["5", "-1", "1.2", "1/2", ".2", "13"], "use one of 1, 2, 3, 4, 6, 12$"),
+        (words.frequency, ["½", "½Y", "−1", "–2", "- 1", "(1)", "<1", ">1Y"], "payments a year"),
+        (words.flag, ["-1", "−1", "(1)", ">0"], "true or false"),
         (words.day_count, ["5", "30E+/360"], "is not a day count"),
         (words.bump, ["0bp", "+0.0bp", "1", "1000bp"], "is not a bump"),
         (words.ex_dividend, ["61D", "61BD", "7"], "up to 60$"),
