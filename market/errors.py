@@ -26,10 +26,12 @@ class Problem:
     unlisted: int = 0  # further rows that have a fault in this column, and no entry
 
     def __str__(self) -> str:
-        row = f"row {self.row}" + (f" ({self.detail})" if self.detail else "")
-        place = [self.source, row if self.row else "", self.column and f"column {self.column}"]
-        where = ", ".join(part for part in place if part)
-        text = f"{where}: {self.message}" if where else self.message
+        place = [self.source] if self.source else []
+        if self.row:
+            place.append(f"row {self.row} ({self.detail})" if self.detail else f"row {self.row}")
+        if self.column:
+            place.append(f"column {self.column}")
+        text = f"{', '.join(place)}: {self.message}" if place else self.message
         return text + (f" (and {self.unlisted:,} more rows)" if self.unlisted else "")
 
     @property
@@ -69,15 +71,19 @@ def _summed_up(group: list[Problem]) -> list[str]:
     if count <= _SHOWN_WHOLE or len(group) <= EXAMPLES_SHOWN:
         return list(map(str, group))
     examples, rest = group[:EXAMPLES_SHOWN], group[EXAMPLES_SHOWN:]
-    rows = ", ".join(str(problem.row) for problem in rest[:_ROWS_NAMED])
-    rows += ", ..." if count - EXAMPLES_SHOWN > _ROWS_NAMED else ""
-    text = f"and {count - EXAMPLES_SHOWN:,} more like these, {count:,} in all (rows {rows})"
-    values = list({found[0]: None for p in group if (found := _QUOTED.match(p.message))})
+    further = count - EXAMPLES_SHOWN
+    rows = _some_of([str(problem.row) for problem in rest[:_ROWS_NAMED]], further)
+    text = f"and {further:,} more like these, {count:,} in all (rows {rows})"
+    openings = (_QUOTED.match(problem.message) for problem in group)
+    values = list(dict.fromkeys(found[0] for found in openings if found))
     if len(values) > 1:
-        text += f"; they hold {', '.join(values[:_VALUES_NAMED])}"
-        text += ", ..." if len(values) > _VALUES_NAMED else ""
+        text += f"; they hold {_some_of(values[:_VALUES_NAMED], len(values))}"
     summary = Problem(text, group[0].source, column=group[0].column)
     return [*(str(replace(problem, unlisted=0)) for problem in examples), str(summary)]
+
+
+def _some_of(named: list[str], total: int) -> str:
+    return ", ".join([*named, "..."] if total > len(named) else named)
 
 
 class InputWarning(UserWarning):

@@ -64,6 +64,11 @@ def test_rows_with_no_entry_are_counted_once():
     assert summary.endswith("and 101 more like these, 104 in all (rows 4, ...)")
 
 
+def test_a_short_list_of_rows_shows_that_some_have_no_entry():
+    last = Problem("'x' is bad", "a.csv", 4, "coupon", unlisted=2)
+    assert lines([*faults(3), last])[-1].endswith("and 3 more like these, 6 in all (rows 4, ...)")
+
+
 @pytest.mark.parametrize(("count", "rest"), [(200, []), (202, ["... and 2 more kinds of fault"])])
 def test_two_hundred_kinds_of_fault_are_shown(count, rest):
     messages = [f"fault {number}" for number in range(count)]
