@@ -137,4 +137,8 @@ def tidy(expression: Expr) -> Expr:
     """One fraction, with any leading minus sign taken into the numerator."""
     top, bottom = sp.fraction(sp.together(expression))
     top = with_atoms(sp.expand, top)
-    return top if bottom == 1 else sp.Mul(top, 1 / bottom, evaluate=not bottom.is_Number)
+    if bottom == 1:
+        return top
+    if top.is_Add and bottom.is_Number:
+        return sp.Mul(1 / bottom, top, evaluate=False)  # sympy would divide each term by it
+    return top / bottom

@@ -50,7 +50,13 @@ def test_an_expression_is_shown_as_text_and_as_latex(expression, plain, typeset)
 
 @pytest.mark.parametrize(
     ("expression", "shown"),
-    [(P * (R + 1), "P*R + P"), (P / A + R / A, "(P + R)/A"), (-(P - B) / A, "(B - P)/A")],
+    [
+        (P * (R + 1), "P*R + P"),
+        (P / A + R / A, "(P + R)/A"),
+        (-(P - B) / A, "(B - P)/A"),
+        (P / 2 + R / 2, "(P + R)/2"),
+        (-3 * P / 2, "-3*P/2"),
+    ],
 )
 def test_a_formula_is_shown_as_one_fraction(expression, shown):
     assert text(tidy(expression)) == shown
