@@ -20,6 +20,7 @@ Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 T = TypeVar("T", bound=Hashable)
 U = TypeVar("U", bound=Hashable)
+_MOST_IN_A_BYTE = np.iinfo(np.int8).max
 
 
 def uniform(value: Any, size: int) -> NDArray[Any]:
@@ -36,9 +37,14 @@ def _first_codes(size: int) -> NDArray[np.int8]:
 
 
 def _take(values: NDArray[Any], rows: NDArray[np.integer[Any]]) -> NDArray[Any]:
-    return (
-        values.take(rows) if values.strides[0] or not len(values) else uniform(values[0], len(rows))
-    )
+    """A column that stores one value for every row still stores it once."""
+    if values.strides[0] == 0 and len(values):
+        return uniform(values[0], len(rows))
+    return values.take(rows)
+
+
+def _code_type(level_count: int) -> type[np.signedinteger[Any]]:
+    return np.int8 if level_count <= _MOST_IN_A_BYTE else np.int32
 
 
 class Texts(Protocol):
@@ -109,7 +115,7 @@ class Numbers:
         if isnan(value):
             return None
         position = int(row if self.text_rows is None else self.text_rows[row])
-        text = self.texts is not None and self.texts[position]
+        text = None if self.texts is None else self.texts[position]
         return Fraction(text or Decimal(repr(value)))
 
 
@@ -128,9 +134,7 @@ class Coded(Generic[T]):
     def of(items: Iterable[T]) -> "Coded[T]":
         numbering: dict[T, int] = {}
         codes = [numbering.setdefault(item, len(numbering)) for item in items]
-        return Coded(
-            np.array(codes, np.int8 if len(numbering) < 128 else np.int32), tuple(numbering)
-        )
+        return Coded(np.array(codes, _code_type(len(numbering))), tuple(numbering))
 
     @staticmethod
     def distinct(values: NDArray[np.integer[Any]]) -> "Coded[int]":
@@ -145,8 +149,10 @@ class Coded(Generic[T]):
             return self
         if len(self.levels) == 1:
             return default
-        some = next(level for level in self.levels if level is not None)
-        return self.recode(lambda v: some if v is None else v).where(~self.filled, default)
+        # A stand-in for the empty rows keeps None out of the result's levels.
+        stand_in = next(level for level in self.levels if level is not None)
+        without_none = self.recode(lambda level: stand_in if level is None else level)
+        return without_none.where(~self.filled, default)
 
     @property
     def filled(self) -> Mask:
@@ -202,4 +208,4 @@ class Coded(Generic[T]):
         positions = dict.fromkeys(self.levels + other.levels)
         numbering = {level: code for code, level in enumerate(positions)}
         codes = np.where(rows, other.map(numbering.get), self.map(numbering.get))
-        return Coded(codes.astype(np.int8 if len(numbering) < 128 else np.int32), tuple(numbering))
+        return Coded(codes.astype(_code_type(len(numbering))), tuple(numbering))

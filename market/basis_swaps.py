@@ -10,7 +10,8 @@ from .calendars import Calendar, Roll
 from .dates import Cycle, add_months
 from .daycounts import DayCount, year_fraction
 
-_SPOT_LAG, _FREQUENCY = 2, 4
+_SPOT_LAG = 2  # business days
+_FREQUENCY = 4
 
 
 class BasisLeg(StrEnum):

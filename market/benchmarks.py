@@ -18,10 +18,13 @@ def quoted_rates(curve: CurveQuotes) -> tuple[tuple[date, Fraction], ...]:
     discount factor, a zero or a forward rate: a curve of those gives nothing.
     """
     soon = [
-        (quote.floating[0][0], quote.floating[-1][1], quote.value)
+        quote
         for quote in curve.quotes
-        if isinstance(quote, ParQuote) and quote.floating[0][0] <= curve.date + _LATEST_SPOT
+        if isinstance(quote, ParQuote) and quote.start <= curve.date + _LATEST_SPOT
     ]
+    if not soon:
+        return ()
     # The longest of them says when spot is, since the first future can start that soon too.
-    rates = {end: rate for start, end, rate in soon if start <= soon[-1][0]}
+    spot = soon[-1].start
+    rates = {quote.end: quote.value for quote in soon if quote.start <= spot}
     return tuple(sorted(rates.items()))

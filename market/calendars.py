@@ -9,6 +9,7 @@ from functools import cache
 from . import limits
 
 _DAY = timedelta(1)
+_SPARE_YEARS = 5  # of holidays, on each side of the dates that we accept
 
 
 class Roll(StrEnum):
@@ -49,8 +50,12 @@ def _rules(code: str) -> type:
     """The library's rules, which give no holidays at all outside a span of years, extended."""
     import holidays
 
-    span = {"start_year": limits.FIRST_YEAR - 5, "end_year": limits.LAST_YEAR + 5}
-    return type(code, (type(getattr(holidays, code)()),), span)
+    rules = type(getattr(holidays, code)())
+    span = {
+        "start_year": limits.FIRST_YEAR - _SPARE_YEARS,
+        "end_year": limits.LAST_YEAR + _SPARE_YEARS,
+    }
+    return type(code, (rules,), span)
 
 
 @cache
@@ -61,9 +66,10 @@ def centre_holidays(centre: str, year: int) -> frozenset[date]:
     kinds = _CATEGORIES.get(centre)
     days = set(_rules(code)(years=year, subdiv=subdivision, language="en_US", categories=kinds))
     good_friday = easter(year) - timedelta(2)
+    first_friday_of_april = good_friday.month == 4 and good_friday.day <= 7
     if centre == "sofr":
         days.add(good_friday)  # no fixing, even in the years when the bond market opens
-    elif centre == "us-government-securities" and good_friday.month == 4 and good_friday.day <= 7:
+    elif centre == "us-government-securities" and first_friday_of_april:
         days.discard(good_friday)  # the market opens for the employment report
     elif centre == "zurich":
         days.add(date(year, 1, 2))  # Berchtold's Day closes the banks without being statutory

@@ -205,7 +205,7 @@ class Terms:
     )
     yield_compounding = Word[Compounding | None](
         "How often the yield compounds.",
-        words.member("a compounding", tuple(Compounding)[:-1]),
+        words.member("a compounding", [kind for kind in Compounding if kind != Compounding.SIMPLE]),
         otherwise="the convention's",
     )
     yield_last_period = Word[variants.LastPeriod | None](
@@ -357,7 +357,10 @@ class Terms:
         "The price index at issue. It makes the row index-linked.", Unit.RATIO, above=0
     )
     index_lag = Word(
-        "The lag of the index, in months.", words.whole_number(24), default="3", use=Use.LINKER
+        "The lag of the index, in months.",
+        words.whole_number(limits.INDEX_LAG_MONTHS),
+        default="3",
+        use=Use.LINKER,
     )
     index_interpolation = Word(
         "Whether the index moves daily or monthly.",

@@ -89,11 +89,29 @@ class Index:
         return self.discounted_on == self.name
 
 
-def _overnight(name: str, day_count: DayCount, spot_lag: int, lag: int, *centres: str) -> Index:
-    return Index(name, day_count, spot_lag, lag, Calendar(centres), Calendar(centres[:1]), name)
+def _overnight(
+    name: str, day_count: DayCount, spot_lag: int, payment_lag: int, *centres: str
+) -> Index:
+    """Payments follow the first of the centres alone."""
+    calendar, payment_calendar = Calendar(centres), Calendar(centres[:1])
+    return Index(name, day_count, spot_lag, payment_lag, calendar, payment_calendar, name)
 
 
-_TARGET = Calendar(("target",))
+def _euribor(name: str, float_frequency: int) -> Index:
+    target = Calendar(("target",))
+    return Index(
+        name,
+        DayCount.ACT_360,
+        spot_lag=2,
+        payment_lag=0,
+        calendar=target,
+        payment_calendar=target,
+        discounted_on="estr",
+        float_frequency=float_frequency,
+        fixed_day_count=DayCount.THIRTY_BOND,
+    )
+
+
 INDICES = {
     index.name: index
     for index in (
@@ -105,12 +123,8 @@ INDICES = {
         _overnight("saron", DayCount.ACT_360, 2, 2, "zurich"),
         _overnight("corra", DayCount.ACT_365F, 1, 1, "toronto"),
         _overnight("aonia", DayCount.ACT_365F, 1, 2, "sydney"),
-        Index(
-            "euribor-3m", DayCount.ACT_360, 2, 0, _TARGET, _TARGET, "estr", 4, DayCount.THIRTY_BOND
-        ),
-        Index(
-            "euribor-6m", DayCount.ACT_360, 2, 0, _TARGET, _TARGET, "estr", 2, DayCount.THIRTY_BOND
-        ),
+        _euribor("euribor-3m", float_frequency=4),
+        _euribor("euribor-6m", float_frequency=2),
     )
 }
 

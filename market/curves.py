@@ -72,6 +72,16 @@ class ParQuote:
     fixed: tuple[tuple[date, Fraction], ...]  # payment, accrual
     floating: tuple[tuple[date, date, date], ...]  # start, end, payment
 
+    @property
+    def start(self) -> date:
+        start, _, _ = self.floating[0]
+        return start
+
+    @property
+    def end(self) -> date:
+        _, end, _ = self.floating[-1]
+        return end
+
 
 Quote = DiscountQuote | ZeroQuote | ForwardQuote | ParQuote
 
@@ -130,7 +140,8 @@ class Market:
     @property
     def shape(self) -> tuple[object, ...]:
         """Everything but the content of its curves."""
-        return tuple(isinstance(value, CurveQuotes) or value for value in vars(self).values())
+        fields = vars(self).values()
+        return tuple(True if isinstance(field, CurveQuotes) else field for field in fields)
 
     @property
     def own_curves(self) -> dict[str, CurveQuotes]:
@@ -154,10 +165,8 @@ class Market:
 
     def with_curves(self, **curves: CurveQuotes | None) -> "Market":
         """A projection curve that was solved on the discount curve is solved on the new one."""
-        curve, projection = (
-            curves.get("curve", self.curve),
-            curves.get("projection", self.projection),
-        )
+        curve = curves.get("curve", self.curve)
+        projection = curves.get("projection", self.projection)
         if projection and projection.discounted_on:
             projection = replace(projection, discounted_on=curve)
         return replace(self, curve=curve, projection=projection)

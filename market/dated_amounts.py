@@ -42,7 +42,7 @@ class DatedAmounts(NamedTuple):
 
 
 _EMPTY = DatedAmounts(b"", "")
-_ENTRY_BYTES = 16
+_ENTRY_BYTES = 16  # two doubles
 
 
 @cache
@@ -72,10 +72,11 @@ def _parsed(text: str) -> tuple[DatedAmounts, list[float]]:
     if not _CELL.fullmatch(text):
         text = _tidied(text)
     parts: list[Any] = text.replace("=", " ").split()
-    days = parts[::2] = list(map(_day, parts[::2]))
-    amounts = parts[1::2] = list(map(float, parts[1::2]))
+    days = list(map(_day, parts[::2]))
+    amounts = list(map(float, parts[1::2]))
     if not all(map(lt, days, days[1:])):
         raise ValueError("is not in order of date; give each date once, the earliest first")
+    parts[::2], parts[1::2] = days, amounts
     return DatedAmounts(array("d", parts).tobytes(), text), amounts
 
 
@@ -85,8 +86,10 @@ def dated_amounts(text: str) -> DatedAmounts:
 
 def repayments(text: str) -> DatedAmounts:
     found, amounts = _parsed(text)
-    # Floats settle all but the sums that are near the face.
-    if sum(amounts) > FACE - 1 and (total := sum(found.exact().values())) > FACE:
+    if sum(amounts) <= FACE - 1:  # floats settle all but the sums that are near the face
+        return found
+    total = sum(found.exact().values())
+    if total > FACE:
         raise ValueError(
             f"repays {float(total):.12g}, which is more than the face; give what is repaid on each"
             " date, per 100 of original face"

@@ -8,6 +8,7 @@ from functools import lru_cache
 # Day 0 lies before every accepted date, so it can stand for an empty cell.
 EPOCH = date(1896, 1, 1)
 NO_DATE = 0
+MONTH_END = 31  # as a roll day, it gives the last day of any month
 
 
 def day_number(day: date) -> int:
@@ -55,7 +56,7 @@ class Cycle:
 
     @property
     def _roll_day(self) -> int:
-        return 31 if self.end_of_month and is_month_end(self.anchor) else self.anchor.day
+        return MONTH_END if self.end_of_month and is_month_end(self.anchor) else self.anchor.day
 
     def run(self, first: int, last: int) -> list[date]:
         """The dates from one index to another, both included."""

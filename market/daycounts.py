@@ -40,8 +40,9 @@ class DayCount(StrEnum):
         return DayCount.ACT_ACT_SPREADSHEET if self is DayCount.ACT_ACT_ICMA else self
 
 
-STANDARD = tuple(DayCount)[:9]
-RARE = tuple(DayCount)[13:]
+_IN_ORDER = tuple(DayCount)
+STANDARD = _IN_ORDER[: _IN_ORDER.index(DayCount.ACT_365_25)]
+RARE = _IN_ORDER[_IN_ORDER.index(DayCount.ACT_START_YEAR) :]
 # Periods come in few lengths, and a fraction takes longer to make than to look up.
 _ratio = lru_cache(maxsize=2**14)(Fraction)
 _DAYS_A_YEAR = {DayCount.ACT_360: 360, DayCount.ACT_365F: 365}
@@ -60,9 +61,9 @@ def year_fraction(
     30E/360 ISDA treats the `termination` date specially.
     """
     if end <= start:
-        return (
-            -year_fraction(day_count, end, start, cycle, termination) if end < start else Fraction()
-        )
+        if end == start:
+            return Fraction()
+        return -year_fraction(day_count, end, start, cycle, termination)
     if day_count in _DAYS_A_YEAR:
         return _ratio((end - start).days, _DAYS_A_YEAR[day_count])
     if day_count.startswith("30"):
@@ -71,9 +72,9 @@ def year_fraction(
         case DayCount.ACT_365_25:
             return (end - start).days / Fraction("365.25")
         case DayCount.ACT_START_YEAR:
-            return Fraction((end - start).days, 365 + isleap(start.year))
+            return Fraction((end - start).days, _days_in(start.year))
         case DayCount.ACT_END_YEAR:
-            return Fraction((end - start).days, 365 + isleap(end.year))
+            return Fraction((end - start).days, _days_in(end.year))
         case DayCount.NL_365:
             skipped = [day for day in _leap_days(start, end) if day != start]
             return Fraction((end - start).days - len(skipped), 365)
@@ -101,6 +102,10 @@ def year_fractions(
     return [year_fraction(day_count, start, end, cycle, termination) for start, end in spans]
 
 
+def _days_in(year: int) -> int:
+    return 366 if isleap(year) else 365
+
+
 def _leap_days(start: date, end: date) -> list[date]:
     """Each 29 February from one day to another, both included."""
     days = [date(year, 2, 29) for year in range(start.year, end.year + 1) if isleap(year)]
@@ -112,11 +117,11 @@ def _spreadsheet_year(start: date, end: date) -> Fraction:
     years = range(start.year, end.year + 1)
     if len(years) == 2 and (end.month, end.day) <= (start.month, start.day):
         return Fraction(366 if _leap_days(start, end) else 365)
-    return Fraction(sum(365 + isleap(year) for year in years), len(years))
+    return Fraction(sum(map(_days_in, years)), len(years))
 
 
 def _calendar_years(day: date) -> Fraction:
-    return day.year + Fraction((day - date(day.year, 1, 1)).days, 365 + isleap(day.year))
+    return day.year + Fraction((day - date(day.year, 1, 1)).days, _days_in(day.year))
 
 
 def _periods(cycle: Cycle, day: date) -> Fraction:
@@ -138,7 +143,7 @@ def _afb(start: date, end: date) -> Fraction:
         isleap(year) and start <= date(year, 2, 29) < stub_end
         for year in (start.year, stub_end.year)
     )
-    return years + Fraction((stub_end - start).days, 365 + leap)
+    return years + Fraction((stub_end - start).days, 366 if leap else 365)
 
 
 def _thirty_days(day_count: DayCount, start: date, end: date, termination: date | None) -> int:

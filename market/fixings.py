@@ -42,18 +42,20 @@ def _tenor(text: str) -> Tenor:
     return Tenor(months=count * _UNITS[unit].months, days=count * _UNITS[unit].days)
 
 
-def _length(tenor: Tenor) -> float:
+def _rough_days(tenor: Tenor) -> float:
     return tenor.months * _MEAN_MONTH_DAYS + tenor.days + tenor.business_days * 7 / 5
 
 
 def tenor_fixings(text: str) -> TenorFixings:
-    parts = re.sub(r" ?= ?", "=", " ".join(text.upper().replace(";", " ").split())).split()
-    pairs = [match for part in parts if (match := _PAIR.fullmatch(part))]
-    if len(pairs) < max(len(parts), 2):
+    spaced = " ".join(text.upper().replace(";", " ").split())
+    parts = re.sub(r" ?= ?", "=", spaced).split()
+    pairs = [match for match in map(_PAIR.fullmatch, parts) if match]
+    if len(parts) < 2 or len(pairs) < len(parts):
         raise ValueError("is not two or more tenors with their rates; write it like 1M=2.1 3M=2.25")
     fixings = tuple((_tenor(pair[1]), Fraction(pair[2])) for pair in pairs)
-    if any(_length(a) >= _length(b) for (a, _), (b, _) in pairwise(fixings)):
+    lengths = [_rough_days(tenor) for tenor, _ in fixings]
+    if any(earlier >= later for earlier, later in pairwise(lengths)):
         raise ValueError("has tenors out of order; give each once, from the shortest up")
-    if _length(fixings[-1][0]) > _LONGEST_MONTHS * _MEAN_MONTH_DAYS:
+    if lengths[-1] > _LONGEST_MONTHS * _MEAN_MONTH_DAYS:
         raise ValueError(f"has a tenor of over {_LONGEST_MONTHS} months; leave it out")
     return fixings

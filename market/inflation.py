@@ -74,13 +74,16 @@ class PriceIndex:
 
     def lacks(self, month: int) -> str | None:
         """What must be added for this month to have a value."""
-        if month <= self.fixings[-1][0] or not self.swaps:
-            return (
-                None
-                if month in dict(self.fixings)
-                else f"the index for {month_text(month)}; add it to --fixings"
-                + (", or give --inflation" if month > self.fixings[-1][0] else "")
-            )
-        if month > max(self.read_after(self.swaps[-1][0])):
-            return f"the index for {month_text(month)}; add a longer swap to --inflation"
-        return None
+        last_fixed, _ = self.fixings[-1]
+        if month <= last_fixed:
+            if month in dict(self.fixings):
+                return None
+            remedy = "add it to --fixings"
+        elif self.swaps:
+            longest_swap, _ = self.swaps[-1]
+            if month <= max(self.read_after(longest_swap)):
+                return None
+            remedy = "add a longer swap to --inflation"
+        else:
+            remedy = "add it to --fixings, or give --inflation"
+        return f"the index for {month_text(month)}; {remedy}"

@@ -8,11 +8,12 @@ from itertools import pairwise
 from .calendars import EVERY_DAY, Calendar, Roll
 from .conventions import Index
 from .curves import ParQuote
-from .dates import Cycle, Tenor, add_months
+from .dates import MONTH_END, Cycle, Tenor, add_months
 from .daycounts import DayCount, year_fraction
 
 _FOUR_WEEKS = 28
 _UNDER_A_YEAR = 350  # days; a rolled one-year tenor is never so short
+_LONGEST_ROLL_BACK = timedelta(7)  # from an anniversary to the maturity that stands for it
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class SwapTerms:
         """Some months after spot. As in QuantLib, only a FRA's start keeps to month ends."""
         spot = self.spot(today)
         month_end = fra and self.keeps_month_ends(spot)
-        day = add_months(spot, wait.months, 31 if month_end else None)
+        day = add_months(spot, wait.months, MONTH_END if month_end else None)
         return self.calendar.roll(day, Roll.MODIFIED_FOLLOWING)
 
     def par_quote(
@@ -68,19 +69,13 @@ class SwapTerms:
         `deposit` is None if the file does not say. A FRA is a deposit with a later start: settling
         it early, discounted at its own fixing, leaves its fair rate the same.
         """
-        stated, start = start, start or self.spot(today)
+        start, maturity = self._unrolled_span(today, term, start)
         by_months = isinstance(term, Tenor) and term.months > 0
         if isinstance(term, Tenor) and term.business_days:
-            # Overnight and tomorrow-next each last one business day and need not wait for spot.
-            start = stated or self.calendar.advance(today, term.business_days - 1)
-            maturity, deposit = self.calendar.advance(start, 1), True
-        elif isinstance(term, Tenor):
-            maturity = add_months(start, term.months) + timedelta(term.days)
-        else:
-            maturity = term
+            deposit = True
         month_end = by_months and self.keeps_month_ends(start)
         if month_end:
-            maturity = add_months(maturity, 0, 31)
+            maturity = add_months(maturity, 0, MONTH_END)
         rule = Roll.FOLLOWING if (maturity - start).days < _FOUR_WEEKS else Roll.MODIFIED_FOLLOWING
         if self.week_roll and isinstance(term, Tenor) and not by_months:
             rule = self.week_roll
@@ -115,10 +110,22 @@ class SwapTerms:
         in_force = self.calendar != EVERY_DAY if self.end_of_month is None else self.end_of_month
         return in_force and self.calendar.advance(start, 1).month != start.month
 
+    def _unrolled_span(
+        self, today: date, term: Tenor | date, start: date | None
+    ) -> tuple[date, date]:
+        if isinstance(term, Tenor) and term.business_days:
+            # Overnight and tomorrow-next each last one business day and need not wait for spot.
+            start = start or self.calendar.advance(today, term.business_days - 1)
+            return start, self.calendar.advance(start, 1)
+        start = start or self.spot(today)
+        if isinstance(term, Tenor):
+            return start, add_months(start, term.months) + timedelta(term.days)
+        return start, term
+
     def _cycle(self, start: date, maturity: date, frequency: int, month_end: bool) -> Cycle:
         """Dates run back from maturity, unless that is a rolled anniversary of the start."""
         forward = Cycle(start, frequency, False)
-        anniversary = forward[forward.floor(maturity + timedelta(7))]
+        anniversary = forward[forward.floor(maturity + _LONGEST_ROLL_BACK)]
         rolled = self.calendar.roll(anniversary, Roll.MODIFIED_FOLLOWING)
         if not month_end and maturity in (anniversary, rolled):
             return forward

@@ -26,7 +26,19 @@ class Measure:
     fallbacks: str = ""
 
 
+# Fields of the market, and columns, that several measures need.
 _CURVE = ("curve",)
+_ABROAD = ("curve", "float_curve")
+_INDEX = ("price_index",)
+_REPO = ("repo_rate",)
+_FORWARD = ("forward_date", "repo_rate")
+_SEASONED = ("trade_spread_bp",)
+_RECOVERY = ("recovery",)
+_LINKED = ("base_index",)
+_ASSUMED = ("base_index", "assumed_inflation_pct")
+_CALLABLE = ("call_date", "volatility_bp", "mean_reversion")
+_STEEPER = ("steepening_bp",)
+
 MEASURES = {
     "accrued": Measure(
         Unit.PRICE,
@@ -82,14 +94,15 @@ MEASURES = {
         Unit.BP,
         "forward spread",
         _CURVE,
-        ("forward_date", "repo_rate"),
+        _FORWARD,
         synonyms="forwardasw fwdasw",
     ),
 }
 # What `price` gives unless asked otherwise. Any of them but accrued can be a row's quote.
 MAIN_MEASURES = tuple(MEASURES)
-QUOTES = MAIN_MEASURES[1:]
-PRICE_QUOTES, SPREADS = QUOTES[:3], QUOTES[3:]
+QUOTES = tuple(name for name in MAIN_MEASURES if name != "accrued")
+PRICE_QUOTES = ("clean_price", "dirty_price", "yield_pct")
+SPREADS = tuple(name for name in QUOTES if name not in PRICE_QUOTES)
 
 MEASURES |= {
     "macaulay_duration": Measure(
@@ -110,14 +123,6 @@ MEASURES |= {
     "bond_pv01": Measure(Unit.PRICE, "bond's gain for 1 bp on the curve", _CURVE, synonyms="pv01"),
     "swap_pv01": Measure(Unit.PRICE, "par/par swap's gain for 1 bp on the curve", _CURVE),
     "package_pv01": Measure(Unit.PRICE, "package's gain for 1 bp on the curve", _CURVE),
-}
-_REPO, _FORWARD = ("repo_rate",), ("forward_date", "repo_rate")
-_SEASONED, _RECOVERY = ("trade_spread_bp",), ("recovery",)
-_LINKED, _CALLABLE = (
-    (("price_index",), ("base_index",)),
-    ("call_date", "volatility_bp", "mean_reversion"),
-)
-MEASURES |= {
     "swap_rate_pct": Measure(Unit.PERCENT, "matched-maturity swap rate", _CURVE),
     "yield_yield_bp": Measure(Unit.BP, "yield/yield spread", _CURVE),
     "optical_spread_bp": Measure(Unit.BP, "optical swap spread", _CURVE),
@@ -135,17 +140,15 @@ MEASURES |= {
     "carry_bp": Measure(Unit.BP, "carry of a par/par package", _CURVE, _REPO),
     "break_even_bp": Measure(Unit.BP, "break-even widening", _CURVE, _FORWARD),
     "tonge_forward_bp": Measure(Unit.BP, "Tonge's forward rule", _CURVE, _FORWARD),
-    "okane_forward_bp": Measure(Unit.BP, "forward cancelled by default", _CURVE, _FORWARD[:1]),
+    "okane_forward_bp": Measure(Unit.BP, "forward cancelled by default", _CURVE, ("forward_date",)),
     "z_score": Measure(Unit.RATIO, "Z-score of par/par", _CURVE, ("spread_history_bp",)),
     "liquidity_premium_bp": Measure(
         Unit.BP, "liquidity premium", (), ("extra_bid_offer_bp", "holding_years")
     ),
-    "reference_index": Measure(Unit.RATIO, "reference index", *_LINKED),
-    "index_ratio": Measure(Unit.RATIO, "index ratio", *_LINKED),
-    "settlement_price": Measure(Unit.PRICE, "dirty price with indexation", *_LINKED),
-    "xccy_asw_bp": Measure(
-        Unit.BP, "cross-currency spread", ("curve", "float_curve"), ("fx_rate",)
-    ),
+    "reference_index": Measure(Unit.RATIO, "reference index", _INDEX, _LINKED),
+    "index_ratio": Measure(Unit.RATIO, "index ratio", _INDEX, _LINKED),
+    "settlement_price": Measure(Unit.PRICE, "dirty price with indexation", _INDEX, _LINKED),
+    "xccy_asw_bp": Measure(Unit.BP, "cross-currency spread", _ABROAD, ("fx_rate",)),
     "default_loss": Measure(Unit.PRICE, "any package's loss on default", (), _RECOVERY),
     "par_value_in_default": Measure(Unit.PRICE, "par package's value after default", (), _RECOVERY),
     "cds_hedge_ratio": Measure(Unit.RATIO, "CDS hedge ratio", (), _RECOVERY),
@@ -160,8 +163,6 @@ MEASURES |= {
     ),
     "cancellable_error_bp": Measure(Unit.BP, "its convergence error", _CURVE, _CALLABLE),
     "yield_to_worst_pct": Measure(Unit.PERCENT, "lowest yield to a call or maturity"),
-}
-MEASURES |= {
     "i_spread_bp": Measure(
         Unit.BP,
         "I-spread",
@@ -176,10 +177,6 @@ MEASURES |= {
         synonyms="gspread gspreadbps gsprd gspd",
         fallbacks="gsprdmid gspreadmid midgspread gspreadmidcalc yasispreadtogovt",
     ),
-}
-_STEEPER, _ABROAD = ("steepening_bp",), ("curve", "float_curve")
-_ASSUMED = ("price_index",), ("base_index", "assumed_inflation_pct")
-MEASURES |= {
     "par_mva_mean_bp": Measure(Unit.BP, "mean of par/par and MVA", _CURVE),
     "duration_optical_spread_bp": Measure(Unit.BP, "optical spread at equal duration", _CURVE),
     "zero_swap_rate_pct": Measure(Unit.PERCENT, "zero-coupon swap rate", _CURVE),
@@ -195,10 +192,14 @@ MEASURES |= {
     ),
     "mva_asw_steepening_bp": Measure(Unit.BP, "change in MVA on a steeper curve", _CURVE, _STEEPER),
     "uplifted_par_asw_bp": Measure(
-        Unit.BP, "par/par on the uplifted principal", ("curve", "price_index"), ("base_index",)
+        Unit.BP, "par/par on the uplifted principal", ("curve", "price_index"), _LINKED
     ),
-    "money_yield_pct": Measure(Unit.PERCENT, "nominal yield at assumed inflation", *_ASSUMED),
-    "assumed_real_yield_pct": Measure(Unit.PERCENT, "real yield at assumed inflation", *_ASSUMED),
+    "money_yield_pct": Measure(
+        Unit.PERCENT, "nominal yield at assumed inflation", _INDEX, _ASSUMED
+    ),
+    "assumed_real_yield_pct": Measure(
+        Unit.PERCENT, "real yield at assumed inflation", _INDEX, _ASSUMED
+    ),
     "basis_swap_bp": Measure(Unit.BP, "matched-maturity basis swap's spread", _ABROAD),
     "basis_swapped_asw_bp": Measure(
         Unit.BP, "par/par through a quoted basis swap", _ABROAD, ("basis_quote_bp",)
@@ -219,7 +220,7 @@ MEASURES |= {
 }
 # An index-linked bond has these without a nominal curve, these on that curve, and no others.
 REAL_MEASURES = (
-    *MAIN_MEASURES[:4], "macaulay_duration", "modified_duration", "convexity", "dv01",
+    "accrued", *PRICE_QUOTES, "macaulay_duration", "modified_duration", "convexity", "dv01",
     "reference_index", "index_ratio", "settlement_price",
     "money_yield_pct", "assumed_real_yield_pct",
 )  # fmt: skip

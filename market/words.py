@@ -32,9 +32,9 @@ def squash(text: str) -> str:
 
 
 def choice(what: str, synonyms: Mapping[T, str]) -> Callable[[str], T]:
-    known = {
-        w: value for value, words in synonyms.items() for w in [squash(str(value)), *words.split()]
-    }
+    known: dict[str, T] = {}
+    for value, spellings in synonyms.items():
+        known |= dict.fromkeys([squash(str(value)), *spellings.split()], value)
 
     @lru_cache(maxsize=256)
     def parse(text: str) -> T:
@@ -247,7 +247,8 @@ _centre = choice("a calendar", {**dict.fromkeys(CENTRES, ""), **_CENTRE_SYNONYMS
 
 
 def centre(text: str, own: Holidays) -> str:
-    return squash(text) if squash(text) and squash(text) in own else _centre(text)
+    name = squash(text)
+    return name if name and name in own else _centre(text)
 
 
 def calendar(text: str, own: Holidays = MappingProxyType({})) -> Calendar:
@@ -287,6 +288,9 @@ def whole_number(most: int) -> Callable[[str], int]:
     return parse
 
 
+_UNSIGNED = r"[0-9]{1,9}(\.[0-9]{0,60})?(e0)?"
+
+
 def _items(text: str) -> list[str]:
     """Of a list that is written with spaces, or that came from JSON or Python."""
     return text.replace(";", " ").replace(", ", " ").strip("[] ").replace('"', "").split()
@@ -296,7 +300,7 @@ def accretion(text: str) -> Accretion:
     if squash(text) in ("yield", "linear"):
         return squash(text)
     parts = _items(text)
-    if parts and all(re.fullmatch(r"[0-9]{1,9}(\.[0-9]{0,60})?(e0)?", part) for part in parts):
+    if parts and all(re.fullmatch(_UNSIGNED, part) for part in parts):
         notionals = tuple(map(Fraction, parts))
         if all(notionals):
             return notionals
@@ -307,9 +311,7 @@ def accretion(text: str) -> Accretion:
 
 def history(text: str) -> tuple[Fraction, ...]:
     parts = _items(text)
-    if len(parts) < 2 or not all(
-        re.fullmatch(r"[+-]?[0-9]{1,9}(\.[0-9]{0,60})?(e0)?", part) for part in parts
-    ):
+    if len(parts) < 2 or not all(re.fullmatch(f"[+-]?{_UNSIGNED}", part) for part in parts):
         raise ValueError("is no history; give two or more spreads with spaces between")
     return tuple(map(Fraction, parts))
 
@@ -318,6 +320,8 @@ _TENOR_PART = (
     r"([0-9]{1,5}(?:[.,][0-9]{1,20})?)"
     r"(y(?:ears?|rs?)?|m(?:onths?|ths?|os?)?|w(?:eeks?|ks?)?|d(?:ays?)?)"
 )
+_TENOR_TOO_LONG = 60  # characters
+_MONTH_TOLERANCE = Fraction(1, 200)  # so that 0.583 years are seven months
 
 
 def tenor(text: str) -> Tenor:
@@ -325,13 +329,14 @@ def tenor(text: str) -> Tenor:
     word = "".join(text.lower().split()).removesuffix("e0")
     if squash(word) in ("on", "overnight", "tn"):
         return Tenor(business_days=2 if squash(word) == "tn" else 1)
-    word += "y" if word[-1:].isdigit() and not re.search("[a-z]", word) else ""
-    if len(word) < 60 and re.fullmatch(f"(?:{_TENOR_PART})+", word):
+    if word[-1:].isdigit() and not re.search("[a-z]", word):
+        word += "y"
+    if len(word) < _TENOR_TOO_LONG and re.fullmatch(f"(?:{_TENOR_PART})+", word):
         amounts = dict.fromkeys("ymwd", Fraction())
         for number, unit in re.findall(_TENOR_PART, word):
             amounts[unit[0]] += Fraction(number.replace(",", "."))
         months, days = 12 * amounts["y"] + amounts["m"], 7 * amounts["w"] + amounts["d"]
-        whole = abs(months - round(months)) < Fraction(1, 200) and days.denominator == 1
+        whole = abs(months - round(months)) < _MONTH_TOLERANCE and days.denominator == 1
         if whole and months / 12 + days / 365 <= limits.YEARS_TO_MATURITY:
             return Tenor(round(months), int(days))
     raise ValueError(
