@@ -123,19 +123,13 @@ def at_rest(expression: Expr, order: int) -> Expr:
 
 def moved(expression: Expr, rules: dict[Expr, Expr]) -> Expr:
     """A rule for a general element, such as d[i], covers d[n] and d[1] too."""
-    general = {
-        left.base: (left.indices[0], right)
-        for left, right in rules.items()
-        if isinstance(left, sp.Indexed)
-    }
-    elements = {
-        element: general[element.base][1].xreplace({general[element.base][0]: element.indices[0]})
-        for element in expression.atoms(sp.Indexed)
-        if element.base in general
-    }
-    return expression.xreplace(
-        {**{left: right for left, right in rules.items() if left.is_Symbol}, **elements}
-    )
+    general = {left.base: left for left in rules if isinstance(left, sp.Indexed)}
+    replacements = {left: right for left, right in rules.items() if left.is_Symbol}
+    for element in expression.atoms(sp.Indexed):
+        if element.base in general:
+            left = general[element.base]
+            replacements[element] = rules[left].xreplace({left.indices[0]: element.indices[0]})
+    return expression.xreplace(replacements)
 
 
 class Derivative:
@@ -155,19 +149,19 @@ class Derivative:
 
     def _differentiate(self, of: Derivation | Root) -> None:
         if isinstance(of, Root):
-            return self._implicitly(of)
+            self._implicitly(of)
+            return
         if self.wrt == "forward_horizon" and not (of.builds_on or of.balance.has(tau)):
             self.rules = {}  # a spot trade has no horizon
         for earlier in of.builds_on:
             self._differentiate(earlier)
-        if any(meaning.has(N) for meaning in of.names.values()) and moved(
-            YIELD.balance, self.rules
-        ).has(h):
+        accretes = any(meaning.has(N) for meaning in of.names.values())
+        if accretes and moved(YIELD.balance, self.rules).has(h):
             self._implicitly(YIELD)
             self._define(N[i], ACCRETED)
         for symbol, meaning in of.names.items():
             self._define(symbol, meaning)
-        return self._define(of.result, of.formula, always=True)
+        self._define(of.result, of.formula, always=True)
 
     def _implicitly(self, root: Root) -> None:
         """The equation stays true as h moves, so each of its derivatives is zero."""
@@ -185,13 +179,11 @@ class Derivative:
             f"Primes are derivatives in h at 0, where {self.move.text}. Start from",
             self.of.conclusion,
         )
-        return [
-            start,
-            *(
-                Step("Second derivative" if "''" in str(s) else "First derivative", equation(s, v))
-                for s, v in self.definitions.items()
-            ),
-        ]
+        steps = [start]
+        for symbol, meaning in self.definitions.items():
+            order = "Second" if "''" in str(symbol) else "First"
+            steps.append(Step(f"{order} derivative", equation(symbol, meaning)))
+        return steps
 
     def in_full(self, order: int) -> Expr:
         """With no primed symbol left. The named sums, and a root, stand for themselves."""

@@ -38,12 +38,15 @@ def _code(expression: Expr) -> str:
 
 
 def _function(name: str, summary: str, arguments: list[Expr], kind: str, body: list[str]) -> str:
-    lines = [f"def {name}(", "    *,", *(f"    {x}: {kind}," for x in arguments), f") -> {kind}:"]
-    return (
-        "\n\n"
-        + "\n".join([*lines, *(f"    {line}" for line in [f'"""{summary}."""', *body])])
-        + "\n"
-    )
+    lines = [
+        f"def {name}(",
+        "    *,",
+        *(f"    {argument}: {kind}," for argument in arguments),
+        f") -> {kind}:",
+        f'    """{summary}."""',
+        *(f"    {line}" for line in body),
+    ]
+    return "\n\n" + "\n".join(lines) + "\n"
 
 
 def _kernel(name: str, summary: str, expression: Expr) -> str:

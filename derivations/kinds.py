@@ -78,8 +78,9 @@ class Slope(Formula):
 
     @property
     def formula(self) -> Expr:
-        sign, size = (-1, -self.times) if self.times.could_extract_minus_sign() else (1, self.times)
-        return size * (sign * self.derivative)
+        if self.times.could_extract_minus_sign():  # the sign goes onto each term of the derivative
+            return (-self.times) * (-self.derivative)
+        return self.times * self.derivative
 
     @property
     def working(self) -> list[Step]:

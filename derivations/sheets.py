@@ -22,7 +22,8 @@ _UNITS = {
     Unit.SQUARE_YEARS: "in years squared",
     Unit.RATIO: "as a pure number",
 }
-_WIDTH, _NARROWEST_SYMBOL = 100, 10
+_WIDTH, _NARROWEST_SYMBOL, _NAME_WIDTH = 100, 10, 21
+_STEP_INDENT, _RESULT_INDENT = " " * 6, " " * 24
 
 
 def scale(measure: str) -> int:
@@ -55,7 +56,8 @@ class Sheet:
         return f"{after}It follows {entry.kind}.{when} Amounts are per 100 and rates are decimals."
 
     def _column(self, result: str) -> list[str]:
-        if not (measure := self.entry.measure):
+        measure = self.entry.measure
+        if not measure:
             return []
         times = f" times {scale(measure):,}" if scale(measure) != 1 else ""
         return [f"The column `{measure}` is {result}{times}, {_UNITS[MEASURES[measure].unit]}."]
@@ -68,7 +70,7 @@ class Sheet:
     def as_text(self) -> str:
         lines = [self.entry.title, _paragraph(self._opening), ""]
         for number, step in enumerate(self.steps, 1):
-            lines += [f"{number:2}. {step.text}", indent(text(step.expression), " " * 6)]
+            lines += [f"{number:2}. {step.text}", indent(text(step.expression), _STEP_INDENT)]
         if closing := [*self._column(text(self.entry.result)), *self._remarks]:
             lines += ["", *map(_paragraph, closing)]
         meanings = {str(symbol): meaning for symbol, meaning in notation(self.steps)}
@@ -122,6 +124,7 @@ def listing() -> str:
         lines = [f"{topic}:"]
         for entry in entries:
             column = f" [{entry.measure}]" if entry.measure else ""
-            lines += [f"{entry.name:21} {entry.title}{column}", f"{'':24}{text(entry.conclusion)}"]
+            lines.append(f"{entry.name:{_NAME_WIDTH}} {entry.title}{column}")
+            lines.append(_RESULT_INDENT + text(entry.conclusion))
         blocks.append("\n".join(lines) + "\n")
     return "\n".join(blocks)

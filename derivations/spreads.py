@@ -73,7 +73,7 @@ PAR_PAR = Derivation(
     trades.par_par(),
     LEVEL_NAMES,
     measure="par_asw_bp",
-    note=f"An index-linked bond is swapped on its nominal flows, at its `settlement_price`."
+    note="An index-linked bond is swapped on its nominal flows, at its `settlement_price`."
     f" {_LEVEL_NOTE}",
 )
 MVA = Derivation(
@@ -133,3 +133,5 @@ FORWARD = Derivation(
     builds_on=(FORWARD_PRICE,),
     measure="forward_asw_bp",
 )
+# What the theorems and users' claims start from.
+FOR_PROOFS = (PAR_PAR, MVA, YIELD_ACCRETE, FORWARD_PRICE, FORWARD)

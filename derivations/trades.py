@@ -41,7 +41,8 @@ def floater(notional: Callable[[Expr], Expr], spread: Expr, first: int = 1) -> l
     flows = [
         Flow("index plus spread", sp.Sum(notional(i) * a[i] * (L[i] + spread) * d[i], periods))
     ]
-    if (fall := notional(i) - notional(i + 1)) != 0:
+    fall = notional(i) - notional(i + 1)
+    if fall != 0:
         flows.append(Flow("each fall in the notional", sp.Sum(fall * d[i], periods)))
     return [*flows, Flow("the final notional", notional(n + 1) * d[n])]
 

@@ -88,6 +88,35 @@ HEDGE = Approximation(
     note="Both errors shrink in proportion to the rise. They have opposite signs, and"
     " `convexity_pnl` is what they come to in money.",
 )
+CARRY = Approximation(
+    "yield-yield-carry",
+    "Carry of a yield/yield trade",
+    _SOURCE,
+    carry,
+    [
+        Flow("Ends with the bond and its coupons, at an unchanged yield", P * growth),
+        Flow("Repays the repo loan", -P * (1 + r * held)),
+        Flow("Has received the index on the swap", hedge * PAR * L_1 * held),
+        Flow("Has paid its fixed rate", -hedge * PAR * S * held),
+        Flow("Sets the gain against a running rate on the face", -PAR * exact_carry * held),
+    ],
+    {},
+    unknown=exact_carry,
+    simplifications=(
+        Simplification(
+            "Take the yield as simple interest",
+            {growth: series(_GROWTH, y, 1)},
+            closer={growth: series(_GROWTH, y, 2)},
+        ),
+    ),
+    measure="yield_yield_carry_bp",
+    uses=(HEDGE,),
+    given=(let("The yield compounds", growth, _GROWTH),),
+    note="The error is zero over one compounding period. The flows hold the yield, the swap"
+    " rate and the first period's index where they are, so roll-down is no part of carry. They"
+    " also count all four rates on one clock: a rate on ACT/360 earns about 1.4% more of itself"
+    " in a year than they allow.",
+)
 FORMULAS = (
     SWAP_RATE,
     Definition(
@@ -111,35 +140,7 @@ FORMULAS = (
         uses=(YIELD, SWAP_RATE),
     ),
     HEDGE,
-    CARRY := Approximation(
-        "yield-yield-carry",
-        "Carry of a yield/yield trade",
-        _SOURCE,
-        carry,
-        [
-            Flow("Ends with the bond and its coupons, at an unchanged yield", P * growth),
-            Flow("Repays the repo loan", -P * (1 + r * held)),
-            Flow("Has received the index on the swap", hedge * PAR * L_1 * held),
-            Flow("Has paid its fixed rate", -hedge * PAR * S * held),
-            Flow("Sets the gain against a running rate on the face", -PAR * exact_carry * held),
-        ],
-        {},
-        unknown=exact_carry,
-        simplifications=(
-            Simplification(
-                "Take the yield as simple interest",
-                {growth: series(_GROWTH, y, 1)},
-                closer={growth: series(_GROWTH, y, 2)},
-            ),
-        ),
-        measure="yield_yield_carry_bp",
-        uses=(HEDGE,),
-        given=(let("The yield compounds", growth, _GROWTH),),
-        note="The error is zero over one compounding period. The flows hold the yield, the swap"
-        " rate and the first period's index where they are, so roll-down is no part of carry. They"
-        " also count all four rates on one clock: a rate on ACT/360 earns about 1.4% more of itself"
-        " in a year than they allow.",
-    ),
+    CARRY,
     Derivation(
         "convexity-pnl",
         "Gain of a yield/yield trade when both rates jump",
