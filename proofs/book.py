@@ -11,32 +11,27 @@ from aswproof.derivations.symbols import Expr
 from .indices import INDICES
 from .notation import meaning_of
 from .prover import check
-from .setting import unknowns_of
-from .statements import Outcome, Step, Theorem
+from .setting import families_of
+from .statements import Step, Theorem
 
 
 def entry(theorem: Theorem) -> dict[str, Any]:
     statement = theorem.statement.expression
-    hypotheses = [hypothesis.text for hypothesis in theorem.hypotheses]
-    return _entry(theorem.name, text(statement), hypotheses, check(theorem)) | {
+    outcome = check(theorem)
+    return {
+        "name": theorem.name,
+        "statement": text(statement),
+        "hypotheses": [hypothesis.text for hypothesis in theorem.hypotheses],
+        "verdict": str(outcome.verdict),
+        "counterexample": outcome.counterexample,
+        "steps": list(map(_line, outcome.steps)),
         "summary": theorem.summary,
         "source": theorem.source,
         "note": theorem.note,
         "corrected_by": theorem.corrected_by or None,
         "limit_of_scope": theorem.limit_of_scope,
-        "witness": check(theorem).witness,
+        "witness": outcome.witness,
         "notation": notation([statement]),
-    }
-
-
-def _entry(name: str, statement: str, hypotheses: list[str], outcome: Outcome) -> dict[str, Any]:
-    return {
-        "name": name,
-        "statement": statement,
-        "hypotheses": hypotheses,
-        "verdict": str(outcome.verdict),
-        "counterexample": outcome.counterexample,
-        "steps": list(map(_line, outcome.steps)),
     }
 
 
@@ -49,7 +44,7 @@ def _line(step: Step) -> str:
 
 def symbols_of(expressions: Sequence[Expr]) -> list[Expr]:
     """The symbols and sequences that the expressions use, in alphabetical order."""
-    used = {getattr(x, "base", x) for part in expressions for x in unknowns_of(sp.sympify(part))}
+    used = set().union(*(families_of(sp.sympify(part)) for part in expressions))
     return sorted(used - set(INDICES), key=lambda symbol: (str(symbol).lower(), str(symbol)))
 
 

@@ -32,7 +32,8 @@ def check(theorem: Theorem) -> Outcome:
     setting = Setting.of(theorem)
     try:
         steps = tuple(Prover(setting).prove(theorem))
-        if (values := witness(theorem.statement, setting, theorem.example)) is None:
+        values = witness(theorem.statement, setting, theorem.example)
+        if values is None:
             raise Stuck("No values were found that meet every hypothesis; they may conflict.")
     except Stuck as reason:
         if example := counterexample(theorem.statement, setting, theorem.example):
@@ -149,7 +150,8 @@ class Prover:
             form = statement.difference
             if not self.signs.of(form) <= wanted:
                 form = factored(self._reduce(form))
-        if not self.signs.of(form) & self.signs.of(statement.difference) <= wanted:
+        possible = self.signs.of(form) & self.signs.of(statement.difference)
+        if not possible <= wanted:
             raise Stuck("The sign of the difference does not follow from the signs of its parts.")
         return [
             Step("The left side less the right is exactly", form),

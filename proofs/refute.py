@@ -20,13 +20,19 @@ from .setting import Setting
 from .statements import Statement
 
 ORDINARY, _NUDGED, _ALL = 16, 40, 600  # the trials by which each stage ends
+_SCENARIOS = 120  # the later trials use these again, with other changes
+_PERIODS, _PERIODS_FAR_AFIELD = (3, 2, 5, 1), (1, 2, 2)  # taken in turn
+_LATEST_FORWARD_PERIOD = 3
+_CHANCE_OF_A_LONGER_COUNT, _CHANCE_OF_A_FAR_VALUE = 0.2, 0.4
+_NUDGE_PERCENT, _FAR_FACTOR = 5, 20
 _UNRELATED = Fraction(1, 2)  # for a symbol to which scenarios give no value
 Draw = Callable[[Expr, int | None], Fraction]
 
 
 @cache
 def _scenario(trial: int, least: int) -> Values:
-    periods = (3, 2, 5, 1)[trial % 4] if trial < _NUDGED else (1, 2, 2)[trial % 3]
+    choices = _PERIODS if trial < _NUDGED else _PERIODS_FAR_AFIELD
+    periods = choices[trial % len(choices)]
     return Scenario.drawn(Random(trial), max(periods, least)).values()
 
 
@@ -34,18 +40,24 @@ def _drawing(setting: Setting, values: Values, trial: int) -> Draw:
     """Later trials nudge the scenario's values, and the last ones go far afield."""
     random = Random(trial)
 
-    def draw(family: Expr, at: int | None) -> Fraction:
+    def count(family: Expr) -> Fraction:
+        if trial < ORDINARY:
+            return values[p if family == p else n, None]
         if family == p:
-            return values[p, None] if trial < ORDINARY else Fraction(random.randint(1, 3))
+            return Fraction(random.randint(1, _LATEST_FORWARD_PERIOD))
+        if family != n and random.random() < _CHANCE_OF_A_LONGER_COUNT:
+            return values[n, None] + 1
+        return values[n, None]
+
+    def draw(family: Expr, at: int | None) -> Fraction:
         if family in COUNTS:
-            extra = family != n and trial >= ORDINARY and random.random() < 0.2
-            return values[n, None] + extra
+            return count(family)
         value = values.get((family, at), _UNRELATED)
-        if trial >= _NUDGED and random.random() < 0.4:
-            scaled = [-value, -20 * value, 20 * value, value / 20]
+        if trial >= _NUDGED and random.random() < _CHANCE_OF_A_FAR_VALUE:
+            scaled = [-value, -_FAR_FACTOR * value, _FAR_FACTOR * value, value / _FAR_FACTOR]
             value = random.choice([*scaled, Fraction(0), Fraction(100)])
         elif trial >= ORDINARY:
-            value *= Fraction(random.randint(95, 105), 100)
+            value *= Fraction(random.randint(100 - _NUDGE_PERCENT, 100 + _NUDGE_PERCENT), 100)
         if family in setting.positive:
             return abs(value) or _UNRELATED
         return abs(value) if family in setting.nonnegative else value
@@ -58,7 +70,8 @@ def samples(setting: Setting, first: Scenario | None = None) -> Iterator[Sample]
         yield _meeting_equations(setting, _drawing(setting, first.values(), 0))
     least = max([1, *setting.least.values()])
     for trial in range(_ALL):
-        yield _meeting_equations(setting, _drawing(setting, _scenario(trial % 120, least), trial))
+        values = _scenario(trial % _SCENARIOS, least)
+        yield _meeting_equations(setting, _drawing(setting, values, trial))
 
 
 def _meeting_equations(setting: Setting, draw: Draw) -> Sample:
@@ -86,11 +99,14 @@ def _root(sample: Sample, equation: Statement, bound: Bound, moved: Values) -> V
     if not isinstance(gap, Fraction) or gap == 0:
         return {}
     free = [key for key in sample.values if key not in sample.derived and key not in moved]
-    for key in sorted(free, key=lambda key: key[1] is not None):
-        further = None if key[0] in COUNTS else gap_with({key: sample.values[key] + 1})
+    symbols = [(family, at) for family, at in free if at is None and family not in COUNTS]
+    elements = [(family, at) for family, at in free if at is not None]
+    for key in (*symbols, *elements):
+        family, _ = key
+        further = gap_with({key: sample.values[key] + 1})
         if further is not None and further != gap:
             root = sample.values[key] - gap / (further - gap)
-            if (root > 0 or key[0] not in sample.setting.positive) and gap_with({key: root}) == 0:
+            if (root > 0 or family not in sample.setting.positive) and gap_with({key: root}) == 0:
                 return {key: root}
     return {}
 
@@ -112,19 +128,13 @@ def witness(
 
 
 def first_failure(
-    statement: Statement,
-    candidates: Iterable[Sample],
-    or_undefined: bool = False,
-    showing: Iterable[Expr] = (),
+    statement: Statement, candidates: Iterable[Sample], or_undefined: bool = False
 ) -> dict[str, str] | None:
     """The first sample that meets the hypotheses and makes the statement false."""
     for sample in candidates:
         try:
-            if not sample.holds(statement):
-                for symbol in showing:
-                    sample.value(symbol)
-                if sample.admissible():
-                    return sample.describe() | sample.sides(statement)
+            if not sample.holds(statement) and sample.admissible():
+                return sample.describe() | sample.sides(statement)
         except Unsettled:
             continue
         except ZeroDivisionError:

@@ -19,7 +19,8 @@ from .scenarios import Values
 from .setting import Setting, family_of
 from .statements import ALLOWED, Statement
 
-_REAL = arithmetic(200)
+REAL = arithmetic(200)
+_DIGITS_OF_AN_IRRATIONAL = 15
 Bound = dict[Expr, int]
 
 
@@ -29,14 +30,18 @@ class Unsettled(Exception):
 
 def sign_of(value: Real) -> int:
     low, high = bounds(value)
-    if low <= 0 <= high and low != high:
+    if low > 0:
+        return 1
+    if high < 0:
+        return -1
+    if low != high:
         raise Unsettled
-    return (low > 0) - (high < 0)
+    return 0
 
 
 def _fold(operation: Callable[[Real, Real], Real], values: list[Real]) -> Real:
     exact = all(isinstance(value, Fraction) for value in values)
-    return reduce(operation, values if exact else map(_REAL, values))
+    return reduce(operation, values if exact else map(REAL, values))
 
 
 class Sample:
@@ -73,14 +78,14 @@ class Sample:
             terms = [self.value(summand, {**bound, index: at}) for at in span]
             return _fold(add, [Fraction(), *terms])
         if part is sp.E:
-            return _REAL.exp(_REAL.one)
+            return REAL.exp(REAL.one)
         values = [self.value(argument, bound) for argument in part.args]
         if isinstance(part, sp.Add | sp.Mul):
             return _fold(add if part.is_Add else mul, values)
         if isinstance(part, sp.sign):
             return Fraction(sign_of(values[0]))
         if isinstance(part, sp.exp):
-            return _REAL.exp(_REAL(values[0])) if sign_of(values[0]) else Fraction(1)
+            return REAL.exp(REAL(values[0])) if sign_of(values[0]) else Fraction(1)
         if not (isinstance(part, sp.Pow) and part.exp.is_Integer):
             raise Unsettled
         if part.exp < 0 and sign_of(values[0]) == 0:
@@ -137,8 +142,9 @@ class Sample:
         try:
             if not (self._counts_hold() and all(map(self.holds, self.setting.facts))):
                 return False
+            forgiven = [ZeroDivisionError] if or_undefined else []
             for left, _ in self.setting.equations:
-                with suppress(*[ZeroDivisionError] if or_undefined else []):
+                with suppress(*forgiven):
                     for bound in self._periods(left):
                         self.value(left, bound)
             return self._rules_agree() and self._signs_hold()
@@ -153,9 +159,10 @@ class Sample:
     def _rules_agree(self) -> bool:
         """A value meets the rule that it came from, and must meet any other."""
         assumed = {family_of(left) for left, _ in self.setting.equations}
-        for key, value in list(self.values.items()):
-            rules = self._rules(*key) if key[0] in assumed else []
-            for rule in rules[1:] if key in self.derived else rules:
+        for (family, at), value in list(self.values.items()):
+            rules = self._rules(family, at) if family in assumed else []
+            others = rules[1:] if (family, at) in self.derived else rules
+            for rule in others:
                 other = self.value(*rule)
                 if other is not value and sign_of(_fold(add, [value, -other])) != 0:
                     return False
@@ -167,7 +174,7 @@ class Sample:
         for symbol in sorted((x for x in signed if isinstance(x, sp.Symbol)), key=str):
             self.value(symbol)
         return all(
-            sign_of(value) >= (family in setting.positive)
+            sign_of(value) in ALLOWED[">" if family in setting.positive else ">="]
             for (family, _), value in self.values.items()
             if family in signed
         )
@@ -183,7 +190,8 @@ class Sample:
 
     def describe(self) -> dict[str, str]:
         def order(key: tuple[Expr, int | None]) -> tuple[bool, str, int]:
-            return key[1] is not None, meaning_of(key[0]).name, key[1] or 0
+            family, at = key
+            return at is not None, meaning_of(family).name, at or 0
 
         def label(family: Expr, at: int | None) -> str:
             name = meaning_of(family).name
@@ -200,8 +208,9 @@ def written(value: Real) -> str:
     near = middle(value)
     top, bottom = Decimal(near.numerator), Decimal(near.denominator)
     if not isinstance(value, Fraction):
-        return f"~{Context(prec=15).divide(top, bottom):f}"
+        return f"~{Context(prec=_DIGITS_OF_AN_IRRATIONAL).divide(top, bottom):f}"
     places = near.denominator.bit_length()
-    if pow(10, places, near.denominator):
+    recurs = pow(10, places, near.denominator) != 0
+    if recurs:
         return f"{top:f}/{bottom:f}"
     return f"{Context(prec=top.adjusted() + places + 1).divide(top, bottom):f}"

@@ -10,6 +10,8 @@ from aswproof.derivations.symbols import Expr
 from . import notation as own
 
 Values = dict[tuple[Expr, int | None], Fraction]  # by symbol, or by sequence and index
+_PLACES = 4  # of discount factors and probabilities
+_DEFAULT_RATE = Fraction(2, 100)  # the issuer's, a year
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,9 @@ class Scenario:
         one, hundred = Fraction(1), Fraction(100)
         values: Values = {(x.d, 0): one, (own.Q, 0): one, (x.N, last + 1): hundred}
         for k in range(1, last + 1):
-            accrual, forward = length - gone * (k == 1), rate + slope * (k - 1)
-            factor = round(values[x.d, k - 1] / (1 + accrual * forward), 4)
+            accrual = length - gone if k == 1 else length
+            forward = rate + slope * (k - 1)
+            factor = round(values[x.d, k - 1] / (1 + accrual * forward), _PLACES)
             values |= {
                 (x.a, k): accrual,
                 (x.L, k): forward + basis,
@@ -61,10 +64,10 @@ class Scenario:
                 (x.z, k): factor,
                 (x.c, k): payment,
                 (own.t, k): k * length - gone,
-                (own.w, k): round(factor * (1 - basis * k * length), 4),
+                (own.w, k): round(factor * (1 - basis * k * length), _PLACES),
                 (own.a_default, k): accrual / 2,
-                (own.d_default, k): round((values[x.d, k - 1] + factor) / 2, 4),
-                (own.Q, k): round((1 - length / 50) ** k, 4),
+                (own.d_default, k): round((values[x.d, k - 1] + factor) / 2, _PLACES),
+                (own.Q, k): round((1 - length * _DEFAULT_RATE) ** k, _PLACES),
             }
         for k in range(last, 0, -1):
             notional = (values[x.N, k + 1] + payment) / (1 + values[x.a, k] * bond_yield)

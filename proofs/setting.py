@@ -73,7 +73,8 @@ class Setting:
     def _assume(self, hypothesis: Hypothesis) -> None:
         self.facts += hypothesis.facts
         for left, value in hypothesis.equations.items():
-            if self._can_be_rule(left, right := sp.sympify(value)):
+            right = sp.sympify(value)
+            if self._can_be_rule(left, right):
                 self._add_rule(left, right)
                 self.equations.append((left, right))
             else:

@@ -25,7 +25,9 @@ def _times(first: Signs, second: Signs) -> Signs:
 
 def _plus(first: Signs, second: Signs) -> Signs:
     pairs = [(x, y) for x in first for y in second]
-    return ANY if any(x * y < 0 for x, y in pairs) else frozenset(x or y for x, y in pairs)
+    if any(x * y < 0 for x, y in pairs):
+        return ANY
+    return frozenset(y if x == 0 else x for x, y in pairs)
 
 
 class SignRules:
@@ -75,14 +77,19 @@ class SignRules:
         if isinstance(part, sp.Mul):
             return self._of_product(part)
         if isinstance(part, sp.Add):
-            signs = reduce(_plus, map(self.of, part.args))
-            if (simpler := _without_exponentials(part)) != part:
-                return signs & self.of(factored(simpler))
-            return signs & self._of_polynomial(part) if len(signs) > 1 else signs
+            return self._of_addition(part)
         return ANY
 
+    def _of_addition(self, part: Expr) -> Signs:
+        signs = reduce(_plus, map(self.of, part.args))
+        simpler = _without_exponentials(part)
+        if simpler != part:
+            return signs & self.of(factored(simpler))
+        return signs & self._of_polynomial(part) if len(signs) > 1 else signs
+
     def _of_unknown(self, atom: Expr) -> Signs:
-        if (signs := self._assumed(atom)) == POSITIVE:
+        signs = self._assumed(atom)
+        if signs == POSITIVE:
             return signs
         if (meaning := self.setting.meaning(atom)) is not None:
             signs &= self.of(meaning)

@@ -38,7 +38,7 @@ def _sentences(*parts: str) -> str:
 
 def _assumed(found: Finding) -> str:
     assumed = assumed_text(found).replace("; ", ", and that ")
-    return _sentences(assumed and f"We assume that {assumed}.", found.figure.note)
+    return _sentences(f"We assume that {assumed}." if assumed else "", found.figure.note)
 
 
 def _withheld(found: Finding) -> str:

@@ -56,7 +56,10 @@ def _cell(name: str, text: str, exact: bool = False) -> Printed | date:
 
 
 def _table(section: Mapping[str, Any]) -> tuple[list[str], list[list[str]]]:
-    header, *rows = [line.split() for line in section.get("table", "").splitlines()] or [[]]
+    lines = [line.split() for line in section.get("table", "").splitlines()]
+    if not lines:
+        return [], []
+    header, *rows = lines
     return header, rows
 
 

@@ -126,8 +126,10 @@ def _witness(
             effect = middle(result({number: number.value + number.radius})) - centre
             if effect:
                 steps[number] = number.radius if effect * wanted > 0 else -number.radius
+    if not steps:
+        return None
     short, past = Fraction(0), Fraction(1)
-    for _ in range(_HALVINGS if steps else 0):
+    for _ in range(_HALVINGS):
         share = (short + past) / 2
         moved = {number: number.value + share * step for number, step in steps.items()}
         value = result(moved)

@@ -84,7 +84,8 @@ def _trade(random: Random, habitat: Habitat, curves: str) -> Trade:
     present = [(years, amount * curve[years]) for years, amount in cash]
     price = _in_cents(rough_value(present, float(rate_from(habitat.spreads))))
 
-    basis = rate_from(_BASES) * (curves == "dual")
+    drawn_basis = rate_from(_BASES)  # on one curve too, so that a seed's later draws are the same
+    basis = drawn_basis if curves == "dual" else 0
     bond_yield = rough_shift(cash, price)
     periods = []
     for start, end in pairwise(curve):

@@ -4,7 +4,6 @@ z3 is never given a division. A comparison is true or false only where no diviso
 elsewhere it is neither. sympy cancels and factors each difference, so z3 sees low degrees.
 """
 
-import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -18,18 +17,10 @@ import z3
 from aswproof.derivations.symbols import Expr
 from aswproof.market.errors import InputError, quoted
 
-from .postfix import CONNECTIVES, RELATIONS, Claim, fold
+from .postfix import ARITHMETIC, CONNECTIVES, RELATIONS, Claim, fold
 
 Condition: TypeAlias = Any  # z3 is untyped
 Case = tuple[Condition, Expr]  # where a number is given by this formula
-ARITHMETIC: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": operator.pow,
-    "negate": operator.neg,
-}
 _ALWAYS = z3.BoolVal(True)
 
 
@@ -76,7 +67,8 @@ class _Encoder:
     def always_divides_by_zero(self, operation: str, *operands: list[Case]) -> bool:
         if any(len(cases) != 1 for cases in operands):
             return False
-        return bool(_divisor(operation, *(cases[0][1] for cases in operands)) == 0)
+        values = [value for [(_, value)] in operands]
+        return bool(_divisor(operation, *values) == 0)
 
     def cases_of(self, operation: str, *values: Expr) -> list[Case]:
         first, last = values[0], values[-1]
@@ -90,7 +82,8 @@ class _Encoder:
                 lead = first - last if operation == "max" else last - first
                 return [(self.sign(lead, ">="), first), (self.sign(lead, "<"), last)]
         divisor = _divisor(operation, *values).xreplace(self.formulas)
-        if _factors(divisor)[0] == 0:
+        constant, _ = _factors(divisor)
+        if constant == 0:
             return []
         return [(has_sign(divisor, "!="), ARITHMETIC[operation](*values))]
 
@@ -122,7 +115,9 @@ def _connected(word: str, *parts: Encoded) -> Encoded:
 
 def _both(*conditions: Condition) -> Condition:
     needed = [condition for condition in conditions if not z3.is_true(condition)]
-    return z3.And(needed) if len(needed) > 1 else needed[0] if needed else _ALWAYS
+    if not needed:
+        return _ALWAYS
+    return z3.And(needed) if len(needed) > 1 else needed[0]
 
 
 def has_sign(value: Expr, relation: str) -> Condition:

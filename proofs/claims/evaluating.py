@@ -1,18 +1,14 @@
 """Whether a claim holds for given values: exactly or, if one is irrational, in intervals."""
 
-import operator
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from aswproof.numeric.reference.intervals import Real, arithmetic
+from aswproof.numeric.reference.intervals import Real
 
-from ..samples import Unsettled, sign_of
-from .postfix import CONNECTIVES, RELATIONS, Postfix, fold
-
-REAL = arithmetic(200)
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+from ..samples import REAL, Unsettled, sign_of
+from .postfix import ARITHMETIC, CONNECTIVES, RELATIONS, Postfix, fold
 
 
 @dataclass(frozen=True)
@@ -45,9 +41,10 @@ def _connected(word: str, *parts: Truth) -> Truth:
     if word == "not":
         (part,) = parts
         return part if part.holds is None else replace(part, holds=not part.holds)
-    settling = [part for part in parts if part.holds is (word == "or")]
+    decisive = word == "or"
+    settling = [part for part in parts if part.holds is decisive]
     unknown = [part for part in parts if part.holds is None]
-    return (settling or unknown or [parts[-1]])[0]
+    return [*settling, *unknown, parts[-1]][0]
 
 
 def _calculated(operation: str, first: Real, second: Real = None) -> Real:
@@ -60,7 +57,8 @@ def _calculated(operation: str, first: Real, second: Real = None) -> Real:
             return Fraction(sign_of(first))
         case "min" | "max":
             first_is_less = sign_of(_calculated("-", first, second)) < 0
-            return first if first_is_less == (operation == "min") else second
+            lower, higher = (first, second) if first_is_less else (second, first)
+            return lower if operation == "min" else higher
         case "^":
             if second < 0 and sign_of(first) == 0:
                 raise ZeroDivisionError
@@ -69,4 +67,4 @@ def _calculated(operation: str, first: Real, second: Real = None) -> Real:
         raise ZeroDivisionError
     if not (isinstance(first, Fraction) and isinstance(second, Fraction)):
         first, second = REAL(first), REAL(second)
-    return _ARITHMETIC[operation](first, second)
+    return ARITHMETIC[operation](first, second)

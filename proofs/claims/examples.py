@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from aswproof.numeric.reference.intervals import Real
 
-from ..samples import Unsettled, written
-from .evaluating import REAL, evaluate
+from ..samples import REAL, Unsettled, written
+from .evaluating import evaluate
 from .names import NAMES, Topic
 from .postfix import Claim
 from .trades import Trade

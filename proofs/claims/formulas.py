@@ -9,20 +9,12 @@ from aswproof.derivations import spreads
 from aswproof.derivations.symbols import GLOSSARY, Expr, r
 from aswproof.market.measures import PERCENT
 
-from .encoding import ARITHMETIC
 from .names import NAMES, Topic
 from .parsing import definition_of
-from .postfix import fold
+from .postfix import ARITHMETIC, fold
 
 _DERIVED = {
-    GLOSSARY[derivation.result].name: derivation.formula
-    for derivation in (
-        spreads.PAR_PAR,
-        spreads.MVA,
-        spreads.YIELD_ACCRETE,
-        spreads.FORWARD_PRICE,
-        spreads.FORWARD,
-    )
+    GLOSSARY[derivation.result].name: derivation.formula for derivation in spreads.FOR_PROOFS
 }
 
 

@@ -33,7 +33,7 @@ class Lemma:
 def holds(lemma: Lemma, deadline: float) -> bool:
     count, claim = lemma.count, parse(lemma.says)
     sums = sorted(sp.Tuple(*lemma.totals.values()).atoms(sp.Sum), key=str)
-    if any(x.limits[0][1:] != (1, count) or x.function.has(count, sp.Sum) for x in sums):
+    if not all(_grows_by_one_term(total, count) for total in sums):
         return False
 
     def says(at: Expr, values: dict[Expr, Expr]) -> Condition:
@@ -41,7 +41,8 @@ def holds(lemma: Lemma, deadline: float) -> bool:
         return encoded(claim, lambda name: totals.get(name, formula_of(name))).true
 
     def term(total: Expr, at: Expr) -> Expr:
-        return total.function.xreplace({total.limits[0][0]: at})
+        index, _, _ = total.limits[0]
+        return total.function.xreplace({index: at})
 
     def each(at: Expr) -> list[Condition]:
         return [_condition(fact.xreplace({lemma.index: at})) for fact in lemma.each]
@@ -56,6 +57,12 @@ def holds(lemma: Lemma, deadline: float) -> bool:
         first = sp.S.One
         base = [*each(first), z3.Not(says(first, {total: term(total, first) for total in sums}))]
     return all(model_of([*given, *failure], deadline) is None for failure in (base, step))
+
+
+def _grows_by_one_term(total: Expr, count: Expr) -> bool:
+    """Whether one more in the count adds a term to the sum, and leaves the others as they were."""
+    _, low, high = total.limits[0]
+    return (low, high) == (1, count) and not total.function.has(count, sp.Sum)
 
 
 def _condition(fact: Expr) -> Condition:

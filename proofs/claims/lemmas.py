@@ -31,6 +31,7 @@ from .induction import Lemma
 from .names import Topic
 
 coupon, repo_years, z_spread = sp.symbols("coupon repo_years z_spread")
+forward_discount = sp.Symbol("forward_discount")
 coupon_years = sp.IndexedBase("b")  # the time for which each coupon accrues
 flow = sp.IndexedBase("v")  # the present value of each of the bond's flows that is not zero
 shrink = sp.IndexedBase("e")  # exp(−z_spread × t), of which only three facts are used
@@ -39,7 +40,7 @@ rest = sp.Symbol("rest")  # the terms that are not counted: a positive sum, by a
 
 def _totals(derivation: Derivation, *names: str) -> dict[str, Expr]:
     """The sums as the derivation defines them, under the names that claims use."""
-    in_claims = {R: sp.Symbol("redemption"), d_F: sp.Symbol("forward_discount")}
+    in_claims = {R: sp.Symbol("redemption"), d_F: forward_discount}
     sums = {GLOSSARY[symbol].name: value for symbol, value in derivation.names.items()}
     return {name: sums[name].xreplace({A: spreads.annuity(), **in_claims}) for name in names}
 
@@ -47,7 +48,6 @@ def _totals(derivation: Derivation, *names: str) -> dict[str, Expr]:
 _PERIOD = a[i] > 0, d[i] > 0
 _ON_ONE_CURVE = (sp.Eq(d[i] * (1 + a[i] * L[i]), d[i - 1]),)
 _BOND = _totals(spreads.PAR_PAR, "curve_price") | {"final_discount": z[m]}
-_FORWARD_DISCOUNT = sp.Symbol("forward_discount")
 
 LEMMAS = (
     Lemma(
@@ -123,7 +123,7 @@ LEMMAS = (
         _totals(spreads.FORWARD, "forward_annuity") | {"annuity": rest + spreads.annuity()},
         i,
         each=_PERIOD,
-        given=(rest > 0, _FORWARD_DISCOUNT > 0),
+        given=(rest > 0, forward_discount > 0),
     ),
     Lemma(
         Topic.FORWARD,
@@ -133,7 +133,7 @@ LEMMAS = (
         _totals(spreads.FORWARD, "forward_premium"),
         i,
         each=_ON_ONE_CURVE,
-        given=(sp.Eq(d[0], _FORWARD_DISCOUNT), _FORWARD_DISCOUNT > 0),
+        given=(sp.Eq(d[0], forward_discount), forward_discount > 0),
         one_curve=True,
     ),
     Lemma(

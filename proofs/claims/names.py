@@ -21,7 +21,8 @@ class Name:
     definition: str = ""  # in terms of other names, as one side of a claim
 
 
-_SPOT, _COUPON, _SWAP, _Z, _FORWARD = Topic
+_SPOT, _COUPON, _SWAP = Topic.SPOT, Topic.COUPON, Topic.SWAP
+_Z, _FORWARD = Topic.Z_SPREAD, Topic.FORWARD
 NAMES = {
     "par_asw": Name(_SPOT, "par/par spread"),
     "mva_asw": Name(_SPOT, "market value (MVA) spread"),

@@ -24,6 +24,7 @@ _TOKEN = re.compile(
 _TYPESET = str.maketrans({"−": "-", "×": "*", "≤": "<=", "≥": ">=", "≠": "!="})
 _OF_ONE, _OF_SEVERAL = ("abs", "sign"), ("min", "max")
 _COMPARISONS = (*RELATIONS, "=")
+_NESTING = {"(": 1, ")": -1}
 _CLOSE_ENOUGH = 0.65
 _BETWEEN_TERMS = "put one of + - * / ^ between terms"
 
@@ -124,7 +125,7 @@ class _Parser:
         """A bracket holds a condition, not a number, if there is a comparison inside it."""
         open_brackets = 0
         for token in self.tokens[self.at :]:
-            open_brackets += (token[0] == "(") - (token[0] == ")")
+            open_brackets += _NESTING.get(token[0], 0)
             if open_brackets <= 0:
                 return False
             if token[0] in _COMPARISONS:
@@ -141,7 +142,8 @@ class _Parser:
             self.output.append("and")
 
     def compared(self, depth: int) -> Postfix:
-        if not (relation := self.take(*_COMPARISONS)):
+        relation = self.take(*_COMPARISONS)
+        if not relation:
             self.fail(f"{_BETWEEN_TERMS}, and {' '.join(RELATIONS)} between sides")
         if relation == "=" and self.next in ("<", ">"):
             self.fail("write <= or >= to compare, or the word implies")

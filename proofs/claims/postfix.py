@@ -1,5 +1,6 @@
 """A claim as data: numbers, names and operations, each operation after its operands."""
 
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,6 +12,14 @@ Postfix = tuple[Fraction | str, ...]
 
 # The signs of the left side less the right for which each relation holds.
 RELATIONS = {"==": (0,), "!=": (-1, 1), "<=": (-1, 0), ">=": (0, 1), "<": (-1,), ">": (1,)}
+ARITHMETIC: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": operator.pow,
+    "negate": operator.neg,
+}
 CONNECTIVES = ("and", "or", "not")
 _UNARY = ("negate", "abs", "sign", "not")
 

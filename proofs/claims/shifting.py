@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from aswproof.numeric.reference.intervals import Real
 
-from .evaluating import REAL
+from ..samples import REAL
 
 Flows = list[tuple[Fraction, Fraction]]  # the years to each, and its positive present value
 _NEWTON_STEPS, _SETTLED = 50, 1e-15

@@ -12,6 +12,7 @@ from aswproof.market.errors import InputError
 from .questions import Entry, Question
 
 TIME_LIMIT = 20.0
+_LONGEST_LAST_WORDS = 200
 
 
 def decide_within(seconds: float, text: str, curves: str, assumptions: Sequence[str] = ()) -> Entry:
@@ -30,7 +31,8 @@ def decide_within(seconds: float, text: str, curves: str, assumptions: Sequence[
                 raise InputError(reply["error"])
             return reply
         last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        reason = f"The checker stopped with status {done.returncode}: {last_words[:200]!r}."
+        shown = last_words[:_LONGEST_LAST_WORDS]
+        reason = f"The checker stopped with status {done.returncode}: {shown!r}."
     return question.answer("undecided", [reason])
 
 

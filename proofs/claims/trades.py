@@ -9,8 +9,8 @@ from itertools import accumulate, pairwise
 from aswproof.market.measures import PERCENT
 from aswproof.numeric.reference.intervals import Real, bounds
 
-from ..samples import Unsettled
-from .evaluating import REAL, evaluate
+from ..samples import REAL, Unsettled
+from .evaluating import evaluate
 from .names import NAMES
 from .parsing import definition_of
 from .shifting import Flows, clock, duration, rough_shift

@@ -57,9 +57,8 @@ THEOREMS = (
         "Morgan Stanley 2006, exhibits 1 and 17, corrected; O'Kane 2000, table 4",
         uses=(LEVEL_FLOATER,),
         form=(50 * C * _PAIRS + _REDEMPTION) / (100 * A * A_h),
-        note="The Z-spread is held fixed. By z-sign it has the sign of par/par, which"
-        " therefore does"
-        " not grow in size. The curve may have any shape, and the parallel shift any size.",
+        note="The Z-spread is held fixed. By z-sign it has the sign of par/par, which therefore"
+        " does not grow in size. The curve may have any shape, and the parallel shift any size.",
     ),
     Theorem(
         "mva-grows-as-rates-rise",

@@ -9,8 +9,9 @@ import z3
 from aswproof.market.errors import InputError
 from aswproof.numeric.reference.intervals import bounds
 from aswproof.proofs.claims.encoding import encoded, has_sign
-from aswproof.proofs.claims.evaluating import REAL, evaluate
+from aswproof.proofs.claims.evaluating import evaluate
 from aswproof.proofs.claims.parsing import parse
+from aswproof.proofs.samples import REAL
 
 POINTS = -2, -1, 0, 1, 2
 TRUTHS = {"T": True, "F": False, "?": None}
