@@ -89,12 +89,14 @@ def _is_a_large_shift(case: Case) -> bool:
 
 def _noise(cells: Cells, residuals: Floats) -> Floats:
     """What the whole model usually leaves in each measure, where that is more than rounding."""
-    usual = [
-        np.median(np.nan_to_num(np.abs(left[marked]), nan=np.inf)) if marked.any() else 0.0
-        for left, marked in zip(residuals, cells.marked, strict=True)
-    ]
-    noise = np.array(usual)[:, None]
-    return np.where(noise > cells.floors, noise, 0)
+    sizes = np.nan_to_num(np.abs(residuals), nan=np.inf)
+    noise = np.zeros(sizes.shape)
+    for place in np.flatnonzero(cells.marked.any(axis=1)):
+        gaps = np.sort(sizes[place, cells.marked[place]])
+        # Where just half the gaps are closed, the median lies midway to the rest and is no noise.
+        lower_middle = gaps[(len(gaps) - 1) // 2]
+        noise[place] = np.where(lower_middle > cells.floors[place], np.median(gaps), 0)
+    return noise
 
 
 def _case(search: Search, fit: Fit, step: Step) -> Case:

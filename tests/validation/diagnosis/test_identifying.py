@@ -172,3 +172,10 @@ def test_a_step_that_moves_only_passing_cells_matters_if_it_is_confined(effect, 
 def test_a_step_that_does_not_hold_is_dropped_unless_it_matches_five_cells(matched, kept):
     search = searching(gapped(accrued=[1000] * matched + [1500] * (20 - matched)))
     assert causes(identifying._tidied(search, search.fit(Model((ONE,)))).model) == kept
+
+
+def test_two_pricers_that_split_a_book_exactly_in_half_are_both_named():
+    found = placed(identified(gapped(accrued=[1000] * 8 + [-3000] * 8), ONE, OTHER))
+    rows = gapped(accrued=[0] * 16).rows
+    held = {cause: np.flatnonzero(scope.holds(rows)).tolist() for cause, (scope,) in found.items()}
+    assert held == {"A": list(range(8)), "B": list(range(8, 16))}

@@ -223,3 +223,9 @@ def test_another_value_of_a_choice_is_a_rival_but_a_refitted_number_is_not():
     assert has_rival(OTHER, step("float_frequency", "4"), 0)
     assert has_rival(offset, Step(price_share(1.0)), 0)
     assert not has_rival(offset, Step(price_offset(1.1)), 0)
+
+
+@pytest.mark.parametrize(("closed", "rows"), [(4, 4), (3, 0)])
+def test_what_is_left_is_no_noise_once_half_the_cells_are_within_their_floors(closed, rows):
+    before = [100] * closed + [9000] * (8 - closed)
+    assert weighed(before, [1] * closed + before[closed:]).rows == rows
