@@ -1,5 +1,6 @@
 """Hold another pricer's results against ours. Every comparison is written so that NaN fails."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -18,6 +19,7 @@ from .tolerances import Marks, Tolerance, fast_route_error, lets_anything_pass, 
 __all__ = ["Comparison", "Marks", "compare", "finest_digit", "rounding_doubts"]
 
 WORST_CONFIRMED = 10
+_FLOAT_ROUNDING = 2e-15  # of the value
 
 
 def finest_digit(values: Floats) -> float:
@@ -54,7 +56,8 @@ class Comparison:
     def slack(self) -> Floats:
         """A float's own rounding, so that a tie which was rounded either way passes."""
         floor = 100 if MEASURES[self.measure].unit is Unit.PRICE else 0
-        return np.asarray(2e-15 * np.maximum(np.abs(self.ours), floor))
+        # The slack of an infinite value must be finite, or any gap would lie within it.
+        return np.asarray(_FLOAT_ROUNDING * np.clip(np.abs(self.ours), floor, sys.float_info.max))
 
     @property
     def limit(self) -> Floats:

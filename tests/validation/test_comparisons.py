@@ -111,3 +111,10 @@ def test_an_identity_is_not_checked_in_a_row_outside_its_hypotheses(cells):
     book, theirs = without_curve(BOND, BOND | cells), dict.fromkeys([PAR, MVA], marks([1, 1]))
     ((_, found),) = check_identities(book, theirs, {}, np.full(2, 100.0))
     assert found.marks.checked.tolist() == [True, False]
+
+
+@pytest.mark.parametrize("par", [inf, -inf, nan])
+def test_an_identity_fails_where_the_column_that_it_starts_from_is_not_finite(par):
+    theirs = {PAR: marks([par, 40]), MVA: marks([40, 40])}
+    ((_, found),) = check_identities(without_curve(BOND, BOND), theirs, {}, np.full(2, 100.0))
+    assert found.failing.tolist() == [True, False]
