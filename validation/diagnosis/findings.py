@@ -21,6 +21,7 @@ from .rows import Scope, spread_out
 from .separating import separating_bond, terms_text
 
 Entry = dict[str, Any]
+_Rival = tuple[Step, tuple[Step, ...]]  # a step, and those that fit as well in its place
 _ROWS_SPLIT = 5000
 _RIVALS_SHOWN = 3
 _REFITTED = 1e-3
@@ -77,9 +78,7 @@ class Findings:
 
     def _finding(self, steps: list[Step], measures: list[str]) -> Entry:
         (cause,) = wording.causes(steps, self.diagnosis.live)
-        rivals = [(step, rival) for step in steps for rival in self.cases[step].other_causes]
-        rivals = list({_ids(rival): (step, rival) for step, rival in reversed(rivals)}.values())
-        rivals = rivals[::-1][:_RIVALS_SHOWN]
+        rivals = self._rivals(steps)
         bond = self._separating(rivals, measures[0]) if rivals else None
         sentences = [f"The pricer appears to {cause['does']}."]
         if rivals:
@@ -106,6 +105,14 @@ class Findings:
             "text": " ".join([*sentences, cause["remedy"]]),
         }
 
+    def _rivals(self, steps: list[Step]) -> list[_Rival]:
+        """The best rival of each other cause. A step's rivals come best first."""
+        best: dict[tuple[str, ...], _Rival] = {}
+        for step in steps:
+            for rival in self.cases[step].other_causes:
+                best.setdefault(_ids(rival), (step, rival))
+        return list(best.values())[:_RIVALS_SHOWN]
+
     def _is_known(self, step: Step) -> bool:
         """Fitted numbers never come out quite as they were stored."""
         return any(
@@ -119,9 +126,7 @@ class Findings:
         alike = (rival for step in steps for rival in self.cases[step].rivals)
         return list(dict.fromkeys(map(wording.doing, alike)))[:_RIVALS_SHOWN]
 
-    def _separating(
-        self, rivals: list[tuple[Step, tuple[Step, ...]]], measure: str
-    ) -> Entry | None:
+    def _separating(self, rivals: list[_Rival], measure: str) -> Entry | None:
         split = self._splits[measure]
         like = self.diagnosis.rows.book.bond(int(split.rows[0]))
         models = [self.model, *(self.model.without(step).plus(*rival) for step, rival in rivals)]

@@ -228,3 +228,11 @@ def test_the_separating_bond_may_settle_on_the_day_that_theirs_does():
     bond = without_curve(BOND | {"settlement": "2027-06-15", "frequency": 12}).bond(0)
     models = [Model((step("coupon_on_settlement", "accrued"),)), Model()]
     assert separating_bond(bond, models, "accrued")["settlement"] == "2027-06-15"
+
+
+def test_the_best_rival_is_listed_first_though_its_cause_comes_again_later():
+    others = [step("frequency", "1"), step("day_count", "ACT/365F"), step("roll", "none")]
+    rivals = tuple((own,) for own in [LATE, *others, step("settlement", "+1BD")])
+    (finding,) = findings([0.46] * 3, 0.46, EXTRA_DAY, rivals=rivals).by_cause
+    listed = [cause["id"] for (cause,) in finding["alternatives"]]
+    assert listed == ["settlement-date", "coupon-frequency", "bond-day-count"]
