@@ -47,7 +47,8 @@ def _block(step: Step) -> str:
         fields["measures"] = list(step.measures)
     for scope in step.scopes:
         key = "where_not" if scope.negated else "where"
-        fields.setdefault(key, {})[scope.label] = list(scope.values)
+        table = fields.setdefault(key, {})
+        table[scope.label] = _merged(table.get(scope.label), scope)
     kind = "An error" if option.kind == "error" else "A convention"
     lines = [
         "[[cause]]",
@@ -55,6 +56,15 @@ def _block(step: Step) -> str:
         *(f"{key} = {literal(value)}" for key, value in fields.items()),
     ]
     return "".join(f"{line}\n" for line in lines)
+
+
+def _merged(earlier: list[str] | None, scope: Scope) -> list[str]:
+    """A table has one line for a label, and it must pick only the rows that meet both scopes."""
+    if earlier is None:
+        return list(scope.values)
+    if scope.negated:
+        return list(dict.fromkeys([*earlier, *scope.values]))
+    return [value for value in scope.values if value in earlier]
 
 
 def literal(value: Any) -> str:

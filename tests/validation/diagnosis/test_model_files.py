@@ -270,3 +270,11 @@ def test_a_model_with_no_cause_is_not_offered_as_a_remedy(run):
     result = run("validate", *LATER.files(LATER.marks([])), "--write-model", "m.toml")
     assert "would accept nothing" in result.out
     assert causes_in("m.toml") == []
+
+
+@pytest.mark.parametrize(("negated", "values"), [(True, ("a", "b", "c")), (False, ("b",))])
+def test_two_scopes_by_one_label_are_written_as_one_that_picks_the_same_rows(negated, values):
+    scopes = Scope("desk", ("a", "b"), negated), Scope("desk", ("b", "c"), negated)
+    written = model_file.as_toml(Model((Step(OPTIONS[0], scopes),)))
+    (step,) = read_model(tomllib.loads(written.decode())).steps
+    assert step.scopes == (Scope("desk", values, negated),)
