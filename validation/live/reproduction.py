@@ -16,6 +16,16 @@ def discount(when):
         return before * (after / before) ** ((n - a) / (b - a))
     return at(day(when) if isinstance(when, (str, datetime.date)) else 365 * when) / at(0)"""
 
+# A key such as spreads.asw may name a result inside an object.
+_FLATTENING = """\
+def flat(answer):
+    found = dict(answer)
+    for key, value in answer.items():
+        if hasattr(value, 'items'):
+            found.update((f'{key}.{name}', own) for name, own in flat(value).items())
+    return found
+result = flat(result)"""
+
 
 class _Name(str):
     """Printed as code, without quotes."""
@@ -70,6 +80,8 @@ def _ended(lines: list[str], expected: Mapping[str, Any] | None) -> str:
     if expected:
         key, reference = expected.get("key", expected["measure"]), expected["reference"]
         factor = expected.get("factor", 1)
+        if "." in key:
+            lines.append(_FLATTENING)
         theirs = (f"{factor!r} * " if factor != 1 else "") + f"float(result[{key!r}])"
         lines.append(
             f"assert abs({theirs} - ({reference!r})) <="
@@ -83,8 +95,6 @@ def _import_of(target: str) -> list[str]:
     first, dot, rest = name.partition(".")
     if where.endswith(".py"):
         return ["import runpy", f"pricer = runpy.run_path({where!r})[{first!r}]{dot}{rest}"]
-    return (
-        [f"from {where} import {first}", f"pricer = {name}"]
-        if dot
-        else [f"from {where} import {name} as pricer"]
-    )
+    if dot:
+        return [f"from {where} import {first}", f"pricer = {name}"]
+    return [f"from {where} import {name} as pricer"]

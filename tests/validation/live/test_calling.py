@@ -148,3 +148,14 @@ def test_a_programs_script_reads_past_its_declaration(declares):
     exec(script, names)
     assert (names["case"], names["result"]) == (CASE, {"accrued": declares})
     assert "assert abs(float(result['accrued'])" in script
+
+
+@pytest.mark.parametrize("answer", [{"spreads": {"asw": 4}}, {"spreads.asw": 4}])
+def test_a_script_finds_a_result_that_lies_inside_an_object(answer):
+    def run(reference):
+        expected = {"measure": PAR, "key": "spreads.asw", "reference": reference, "tolerance": 0}
+        exec(function_script(CASE, expected, None, {}), {"pricer": lambda case: answer})
+
+    run(4)
+    with pytest.raises(AssertionError, match="should be 5"):
+        run(5)
