@@ -1,6 +1,7 @@
 """How far another pricer's result may lie from ours."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -66,23 +67,25 @@ class Marks:
 
 def stated_tolerances(given: Given) -> dict[str, float]:
     """A bare number, or the key "", is in bp and covers spreads and yields."""
-    stated = dict(given) if isinstance(given, Mapping) else {} if given is None else {"": given}
-    for name, value in stated.items():
+    if given is None:
+        return {}
+    stated = {}
+    for name, value in (given if isinstance(given, Mapping) else {"": given}).items():
         if name and name not in MEASURES:
             raise InputError(
                 f"--tolerance: {quoted(name)} is not a measure; choose from {', '.join(MEASURES)}"
             )
-        try:
-            stated[name] = -1 if isinstance(value, bool) else float(value)
-        except (TypeError, ValueError):
-            stated[name] = -1
-        if not 0 <= stated[name] < inf:
-            raise InputError(
-                f"--tolerance {quoted(value)} is not a number of zero or more; try 0.01"
-            )
+        stated[name] = _size(value)
     if (bp := stated.pop("", None)) is not None:
         return {n: bp * _BP_IN[m.unit] for n, m in MEASURES.items() if m.unit in _BP_IN} | stated
     return stated
+
+
+def _size(given: float) -> float:
+    with suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(given, bool) and 0 <= float(given) < inf:
+            return float(given)
+    raise InputError(f"--tolerance {quoted(given)} is not a number of zero or more; try 0.01")
 
 
 def tolerance_for(

@@ -24,7 +24,9 @@ def test_a_bare_tolerance_is_in_bp_and_yields_to_a_named_one():
     assert stated_tolerances(None) == {}
 
 
-@pytest.mark.parametrize("given", [-1e-9, inf, nan, True, "wide", [1]])
+@pytest.mark.parametrize(
+    "given", [-1e-9, inf, nan, True, "wide", [1], pytest.param(2**1024, id="huge")]
+)
 def test_a_tolerance_is_a_number_of_zero_or_more(given):
     with pytest.raises(InputError, match="not a number of zero or more"):
         stated_tolerances(given)

@@ -72,8 +72,10 @@ class Questions:
     @property
     def last_digit(self) -> float:
         """The unit to which every answer so far is rounded, or 0."""
+        # A whole number is round at any scale, and a huge one would overflow.
+        with_decimals = [answer for answer in self._answers if answer % 1]
         for decimals in range(_FINEST_DECIMALS):
-            scaled = (answer * 10**decimals for answer in self._answers)
+            scaled = (answer * 10**decimals for answer in with_decimals)
             if all(abs(value - round(value)) < _FLOAT_SLACK for value in scaled):
                 return 10.0**-decimals
         return 0.0

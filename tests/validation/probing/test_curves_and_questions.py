@@ -200,3 +200,10 @@ def test_a_curve_that_reaches_well_past_maturity_is_sent_as_it_is():
     case = case_of("B1", bond({"extrapolate": True}, maturity="2026-06-30"))
     assert [day for day, _ in case["curve"]] == [day for day, _ in two_years.CURVE]
     assert "end_of_month" not in case
+
+
+def test_an_answer_too_large_to_scale_says_nothing_of_the_last_digit():
+    asked = questions(None)
+    for answer in (1e308, 2.13):
+        asked.heard(answer)
+    assert asked.last_digit == pytest.approx(0.01)
