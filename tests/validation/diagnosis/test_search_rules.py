@@ -100,3 +100,16 @@ def test_a_rival_must_match_the_rows_that_a_step_mends_in_the_measure_it_helps_m
     search.neighbours = lambda model, focus: (model, focus)
     (fit,) = search.fits([Model((own, *numbers))])
     assert search.replacements(fit, own) == (Model(numbers), Focus(("accrued",), True, rows))
+
+
+def test_the_step_that_the_fewest_matched_cells_rest_on_is_swapped_first():
+    steps = [
+        adding("A", accrued=[1000] * 2 + [0] * 4),
+        adding("B", accrued=[0] * 2 + [1000] + [0] * 3),
+        adding("C", accrued=[0] * 3 + [1000] * 3),
+    ]
+    search, tried = searching(gapped(accrued=[1000] * 6)), []
+    search._limit = 10**9
+    search.neighbours = lambda model, focus: tried.append(causes(model))
+    assert search._swapped(search.fit(Model.of(steps)), Focus(("accrued",))) == []
+    assert tried == ["AC", "BC", "AB"]
