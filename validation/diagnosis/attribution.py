@@ -22,7 +22,9 @@ def predicted(rows: Rows, model: Model, comparisons: Sequence[Comparison], where
     """By measure, for some rows of a book of any size."""
     measures = [comparison.measure for comparison in comparisons]
     values = np.array([comparison.ours[where] for comparison in comparisons])
-    for start in range(0, len(where) if model.steps else 0, _ROWS_AT_ONCE):
+    if not model.steps:
+        return values
+    for start in range(0, len(where), _ROWS_AT_ONCE):
         some = slice(start, start + _ROWS_AT_ONCE)
         values[:, some] = predict(rows.take(where[some]), model, measures)
     return values
@@ -30,11 +32,13 @@ def predicted(rows: Rows, model: Model, comparisons: Sequence[Comparison], where
 
 def by_step(rows: Rows, model: Model, comparison: Comparison, where: Ints) -> dict[Step, Floats]:
     """What each step adds to our value in some rows. One that gives no value adds nothing."""
+    if not model.steps:
+        return {}
     measure = comparison.measure
     parts = {step: np.zeros(len(where)) for step in model.steps}
     stages = [Model(model.steps[: count + 1]) for count in range(len(model.steps))]
-    size = _ROWS_AT_ONCE // max(len(stages), 1)
-    for start in range(0, len(where) if stages else 0, size):
+    size = _ROWS_AT_ONCE // len(stages)
+    for start in range(0, len(where), size):
         some = slice(start, start + size)
         before = comparison.ours[where[some]]
         values = Predictor(rows.take(where[some])).predict(stages, [measure])[:, 0]
@@ -50,9 +54,9 @@ def idle_steps(
 ) -> list[Step]:
     """The known steps that these rows can neither show nor refute, as they would move no cell."""
     steps = [step for step in known.steps if len(found.plus(step).steps) > len(found.steps)]
-    compared = [c for c in comparisons if MEASURES[c.measure].error is None]
     if not steps:
         return []
+    compared = [c for c in comparisons if MEASURES[c.measure].error is None]
     models = [found, *(found.plus(step) for step in steps)]
     without, *others = Predictor(rows.take(sample)).predict(models, [c.measure for c in compared])
     limits = np.array([np.where(c.marks.checked, c.limit, np.inf)[sample] for c in compared])

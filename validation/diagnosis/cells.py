@@ -21,7 +21,11 @@ _FINEST = 1e-4  # of the default tolerance: closer than this, solvers differ by 
 _NO_VALUE = 40.0  # the cost of a cell for which a model has no number
 # Steps that results are printed in, besides powers of ten.
 _ODD_STEPS = (5, 1 / 2, 1 / 4, 1 / 8, 1 / 20, 1 / 32, 1 / 64, 1 / 128, 1 / 200, 1 / 256)
-_CHANCE = 1e-4
+# A coarser step is believed of so many different values, if it is this unlikely to be chance.
+_VALUES_FOR_A_STEP, _CHANCE = 4, 1e-4
+_FINEST_PRINTED = 1e-12  # taken for the last digit of marks that show none
+_FLOAT_ROUNDING = 1e-14  # of a quotient
+# Marks are exact if so many of their gaps, and such a share, are far finer than their rounding.
 _FAR_FINER, _EXACT_ROWS, _EXACT_SHARE = 100, 6, 0.1
 _MOST_DECIMALS = 9
 _STUCK_ROWS = 8
@@ -109,15 +113,15 @@ def printed_step(values: Floats, printed: float) -> float:
     for step in sorted({*_ODD_STEPS, *powers}, reverse=True):
         if step <= printed:
             break
-        chance = (max(printed, 1e-12) / step) ** np.count_nonzero(values)
-        if len(values) > 3 and chance < _CHANCE and _all_multiples(values, step):
+        chance = (max(printed, _FINEST_PRINTED) / step) ** np.count_nonzero(values)
+        if len(values) >= _VALUES_FOR_A_STEP and chance < _CHANCE and _all_multiples(values, step):
             return step
     return printed
 
 
 def _all_multiples(values: Floats, step: float) -> bool:
     steps = values / step
-    return bool((np.abs(steps - np.round(steps)) <= 1e-14 * np.abs(steps)).all())
+    return bool((np.abs(steps - np.round(steps)) <= _FLOAT_ROUNDING * np.abs(steps)).all())
 
 
 def _floor(comparison: Comparison, step: float, gaps: Floats) -> float:

@@ -1,6 +1,7 @@
 """Find options that help together, where none helps much alone."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from .screening import Move, Screen
 
 _BEAM = 150
 _KEPT = 3  # of each size
+_PAIRS_KEPT = 2
+_USUAL_GAP = 0.75  # the quantile by which a measure's gaps are scaled
+_SINGULAR = 1e-6  # of the largest singular value of the slopes
 _LARGE_SLIP, _MANY_ROWS = 0.25, 0.25  # shares of the mark, and of the rows
 
 
@@ -34,7 +38,7 @@ def best_sets(screen: Screen, gaps: Floats, slopes: Floats | None, largest: int)
     vectors = np.vstack([gaps[usable], effects[acting]]) * weights
     if slopes is not None:
         basis = (slopes[:, usable] * weights).T
-        vectors -= (basis @ np.linalg.lstsq(basis, vectors.T, rcond=1e-6)[0]).T
+        vectors -= (basis @ np.linalg.lstsq(basis, vectors.T, rcond=_SINGULAR)[0]).T
     options = [screen.moves[place][0] for place in acting]
     choices = np.array([option.choice for option in options])
     rarities = np.array([option.rarity for option in options])
@@ -50,7 +54,7 @@ def best_sets(screen: Screen, gaps: Floats, slopes: Floats | None, largest: int)
 def _weights(cells: Cells, gaps: Floats) -> Floats:
     """So that neither a measure's unit nor a few wild rows decide the matter."""
     sizes = np.where(cells.marked, np.nan_to_num(np.abs(gaps)), 0)
-    usual = np.array([np.quantile(own, 0.75) for own in sizes])[:, None]
+    usual = np.array([np.quantile(own, _USUAL_GAP) for own in sizes])[:, None]
     return np.asarray(1 / np.hypot(np.maximum(usual, cells.floors), sizes / 2))
 
 
@@ -83,12 +87,11 @@ def reported_pairs(model: Model, screen: Screen) -> list[Model]:
     if not far_out.mean(axis=1).max() > _MANY_ROWS:
         return []
     options = [move[0] for move in screen.moves if len(move) == 1 and not move[0].edit]
+    of_columns = [option for option in options if option.by_column and option.finish]
+    of_formulas = [option for option in options if not option.by_column]
     hopes = [
         model.plus(Step(last, measures=cells.measures), Step(first))
-        for last in options
-        if last.by_column and last.finish
-        for first in options
-        if not first.by_column
+        for last, first in product(of_columns, of_formulas)
     ]
     costs = cells.costs(cells.residuals(hopes)).sum(axis=(1, 2))
-    return [hopes[place] for place in np.argsort(costs, kind="stable")[:2]]
+    return [hopes[place] for place in np.argsort(costs, kind="stable")[:_PAIRS_KEPT]]

@@ -19,8 +19,9 @@ from .naming import Case
 from .remainders import Left
 from .rows import Rows, spread_out
 
-_SAMPLE = 240
-_CONFIRMED = 6
+_SAMPLE = 240  # rows
+_ENOUGH_MISSED = _SAMPLE // 10  # rows of the sample, for it to stand for all that are missed
+_CONFIRMED = 6  # rows on which the reference must agree before a model excuses any
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,9 @@ def diagnose(
     if not any(c.measure in left for c in searched):
         return Diagnosis(rows, left=left)
     failing = np.array([c.failing for c in searched])
-    differing = failing | np.array([c.accepted & bool(known.steps) for c in searched])
+    differing = failing
+    if known.steps:
+        differing = failing | np.array([c.accepted for c in searched])
     always = np.array(designed, np.int64)
     sample = np.union1d(representative(searched, failing, _SAMPLE), always)
     cells = cells_of(rows, searched, differing, sample)
@@ -78,7 +81,7 @@ def diagnose(
         [left[c.measure].missed if c.measure in left else c.failing for c in searched]
     )
     seen = missed[:, sample].any(axis=0).sum()
-    if len(rows) > _SAMPLE and seen < min(missed.any(axis=0).sum(), _SAMPLE // 10):
+    if len(rows) > _SAMPLE and seen < min(missed.any(axis=0).sum(), _ENOUGH_MISSED):
         kept = np.union1d(sample[::2], always)
         sample = np.union1d(kept, representative(searched, missed, _SAMPLE // 2))
         cells = cells_of(rows, searched, differing, sample)
@@ -121,7 +124,8 @@ def accept(rows: Rows, comparisons: Sequence[Comparison], model: Model) -> int |
 
     It excuses none, and returns None, if the reference does not confirm the model's values.
     """
-    if not (failing := [c for c in comparisons if is_searched(c.measure) and c.failing.any()]):
+    failing = [c for c in comparisons if is_searched(c.measure) and c.failing.any()]
+    if not failing:
         return 0
     gaps = _gaps_from(rows, failing, model)
     excused = np.array(

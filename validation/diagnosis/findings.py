@@ -24,7 +24,7 @@ Entry = dict[str, Any]
 _Rival = tuple[Step, tuple[Step, ...]]  # a step, and those that fit as well in its place
 _ROWS_SPLIT = 5000
 _RIVALS_SHOWN = 3
-_REFITTED = 1e-3
+_REFITTED = 1e-3  # the share by which a fitted number may differ from the stored one
 # A part smaller than this share of the tolerance does not count among a cell's causes.
 SLIGHT = 0.1
 
@@ -69,11 +69,10 @@ class Findings:
     @cached_property
     def by_cause(self) -> list[Entry]:
         """One finding for each cause with a part in some failing cell; new errors come first."""
-        found = [
-            self._finding(steps, measures)
-            for steps in wording.grouped(self.model.steps).values()
-            if (measures := self._measures_of(steps))
-        ]
+        found = []
+        for steps in wording.grouped(self.model.steps).values():
+            if measures := self._measures_of(steps):
+                found.append(self._finding(steps, measures))
         return sorted(found, key=lambda finding: (finding["known"], finding["kind"] != "error"))
 
     def _finding(self, steps: list[Step], measures: list[str]) -> Entry:
@@ -82,16 +81,7 @@ class Findings:
         bond = self._separating(rivals, measures[0]) if rivals else None
         sentences = [f"The pricer appears to {cause['does']}."]
         if rivals:
-            others = "; or to ".join(
-                f"{wording.doing(r)} ({' + '.join(_ids(r))})" for _, r in rivals
-            )
-            sentences += [
-                "These rows cannot tell that from another cause:",
-                f"it could equally be said to {others}.",
-                f"A mark for this bond would separate them: {terms_text(bond)}."
-                if bond
-                else "No bond that we tried separates them; another measure might.",
-            ]
+            sentences.append(_doubt(rivals, bond))
         shifts = [step.option.value for step in steps if step.option.choice == CURVE_SHIFT]
         return {
             **cause,
@@ -116,9 +106,7 @@ class Findings:
     def _is_known(self, step: Step) -> bool:
         """Fitted numbers never come out quite as they were stored."""
         return any(
-            (own.option.choice, own.scopes, own.measures)
-            == (step.option.choice, step.scopes, step.measures)
-            and _same_value(own.option, step.option)
+            own.slot == step.slot and _same_value(own.option, step.option)
             for own in self.known.steps
         )
 
@@ -208,6 +196,17 @@ class Findings:
             for measure, left in self.diagnosis.left.items()
             if left.missed.any()
         ]
+
+
+def _doubt(rivals: list[_Rival], separating: Entry | None) -> str:
+    others = [f"{wording.doing(rival)} ({' + '.join(_ids(rival))})" for _, rival in rivals]
+    advice = "No bond that we tried separates them; another measure might."
+    if separating:
+        advice = f"A mark for this bond would separate them: {terms_text(separating)}."
+    return (
+        "These rows cannot tell that from another cause: it could equally be said to"
+        f" {'; or to '.join(others)}. {advice}"
+    )
 
 
 def _same_value(one: Option, other: Option) -> bool:

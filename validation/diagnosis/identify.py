@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from aswproof.market.book import Ints, Mask
+from aswproof.market.book import Floats, Ints, Mask
 from aswproof.numeric.routes import reference
 
 from ..tolerances import fast_route_error
@@ -22,7 +22,10 @@ from .search import Search
 _CONFIRMED_ROWS = 2  # for each step
 _NEARLY_ALL = 0.9
 _STRAYS = 0.25  # the passing rows that a cause may contradict, as a share of those it explains
-_CUT_OFF_ROWS = 3
+# Cutting off is named if it differs from rounding in so many rows, and in such a share of them.
+_CUT_OFF_ROWS, _CUT_OFF_SHARE = 3, 0.25
+_LEAST_EFFECT = 0.5  # tolerances, in some failing cell
+_ROUTES_RELATIVE_ERROR = 1e-10
 _STILL_HELPED = 0.75  # rows whose cost a model cuts below this share are not foreign to it
 
 
@@ -144,7 +147,9 @@ def _matters(cells: Cells, model: Model, step: Step) -> bool:
     A step that keeps others away from cells that pass matters too.
     """
     effect = _effect(cells, model, step)
-    return bool((effect[cells.failing] > 0.5).any() or (step.scopes and (effect > 1).any()))
+    return bool(
+        (effect[cells.failing] > _LEAST_EFFECT).any() or (step.scopes and (effect > 1).any())
+    )
 
 
 def _reference_agrees(cells: Cells, model: Model) -> bool:
@@ -161,7 +166,9 @@ def routes_agree(cells: Cells, model: Model) -> bool:
     exact = predict(cells.rows, model, cells.measures, reference)
     book = cells.rows.book
     error = [fast_route_error(book, *pair) for pair in zip(cells.measures, quick, strict=True)]
-    allowed = np.maximum(np.array(error), cells.limits / 100) + 1e-10 * np.abs(quick)
+    allowed = np.maximum(np.array(error), cells.limits / 100) + _ROUTES_RELATIVE_ERROR * np.abs(
+        quick
+    )
     agree = (np.abs(exact - quick) <= allowed) | (np.isnan(exact) & np.isnan(quick))
     return bool(agree[cells.marked].all())
 
@@ -171,20 +178,34 @@ def _printing(cells: Cells, model: Model) -> list[Case]:
     found: dict[tuple[str, float], list[str]] = {}
     values = predict(cells.rows, model, cells.measures)
     for place, measure in enumerate(cells.measures):
-        marked = cells.marked[place]
-        marks, ours = cells.marks[place, marked], values[place, marked]
-        missed = ~(np.abs(marks - ours) <= cells.limits[place, marked])
-        step = printed_step(marks, 0.0)
-        for rule in ROUNDINGS if step and missed.any() else ():
-            agree = np.abs(printed(ours, rule, step) - marks) < step / 100
-            # Cutting off differs from rounding in about half the cells.
-            differing = agree & (np.abs(printed(ours, "nearest", step) - marks) > step / 2)
-            enough = rule == "nearest" or differing.sum() >= max(_CUT_OFF_ROWS, len(marks) / 4)
-            if agree.mean() >= _NEARLY_ALL and (agree & missed).any() and enough:
-                found.setdefault((rule, step), []).append(measure)
-                break
+        own = place, cells.marked[place]
+        if how := _way_of_printing(cells.marks[own], values[own], cells.limits[own]):
+            found.setdefault(how, []).append(measure)
     nowhere = np.zeros_like(cells.marked)
     return [
-        Case(Step(printing(*how), measures=tuple(measures)), nowhere, 0.0, True, False)
+        Case(
+            Step(printing(*how), measures=tuple(measures)),
+            moved=nowhere,
+            evidence=0.0,
+            holds=True,
+            disputed=False,
+        )
         for how, measures in found.items()
     ]
+
+
+def _way_of_printing(marks: Floats, ours: Floats, limits: Floats) -> tuple[str, float] | None:
+    """The rule and the step that turn our values into nearly all the marks."""
+    missed = ~(np.abs(marks - ours) <= limits)
+    step = printed_step(marks, 0.0)
+    if not (step and missed.any()):
+        return None
+    # Cutting off differs from rounding in about half the cells.
+    not_nearest = np.abs(printed(ours, "nearest", step) - marks) > step / 2
+    least_telling = max(_CUT_OFF_ROWS, _CUT_OFF_SHARE * len(marks))
+    for rule in ROUNDINGS:
+        agree = np.abs(printed(ours, rule, step) - marks) < step / 100
+        enough = rule == "nearest" or (agree & not_nearest).sum() >= least_telling
+        if agree.mean() >= _NEARLY_ALL and (agree & missed).any() and enough:
+            return rule, step
+    return None

@@ -24,9 +24,11 @@ from .separating import separating_bond, separating_measure, terms_text
 _MOST_LEADS = 5
 _ROWS_TRIED, _MEASURES_TRIED = 16, 3
 _ROWS_FOR_PAIRS = 4
-_FIRSTS_OF_PAIRS = 4
+_SINGLES_TRIED = 5 * _MOST_LEADS
+_FIRSTS_OF_PAIRS, _SECONDS_OF_PAIRS = 4, 2
+_LEADS_TOLD_APART = 3
 _MOST_BROKEN = 4  # passing rows, for each row that a lead would match
-_ALL_BUT = 1e-3
+_ALL_BUT = 1e-3  # the share of a gap that is left once it is all but closed
 # A lead must shrink the gaps this much: in a few rows, or in a good share of many.
 _SHRINK, _SHRINK_OF_MANY, _GOOD_SHARE = np.log(3), np.log(10), 0.3
 
@@ -106,13 +108,14 @@ def _screened(cells: Cells, model: Model, missed: Mask) -> Iterator[tuple[Step, 
             for k in ranked[:count]
         ]
 
-    singles = best_from(model, 5 * _MOST_LEADS)
+    singles = best_from(model, _SINGLES_TRIED)
     yield from singles
     if len(search.cells) <= _ROWS_FOR_PAIRS:
         screen = search.screens(model, focus)[0]
         yield from (tuple(map(Step, pair)) for pair in best_sets(screen, screen.before, None, 2))
         for first in singles[:_FIRSTS_OF_PAIRS]:
-            yield from ((*first, *second) for second in best_from(model.plus(*first), 2))
+            for second in best_from(model.plus(*first), _SECONDS_OF_PAIRS):
+                yield (*first, *second)
 
 
 def _lead(
@@ -180,7 +183,7 @@ def _missing_entry(found: Missing) -> dict[str, Any]:
 def _next_mark(cells: Cells, model: Model, leads: Sequence[Lead], missed: Mask) -> str:
     """One that sets the first lead apart from the next two, and from no cause at all."""
     bond = cells.rows.book.bond(int(missed.any(axis=0).argmax()))
-    models = [*(model.plus(*lead.steps) for lead in leads[:3]), model]
+    models = [*(model.plus(*lead.steps) for lead in leads[:_LEADS_TOLD_APART]), model]
     if other := separating_measure(bond, models, cells.measures):
         return f"Their {other} for the same bond would test the first lead."
     if terms := separating_bond(bond, models, leads[0].measure):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from aswproof.market.book import Book, Dates, Floats, Ints, Mask
+from aswproof.market.book import Book, Dates, Ints, Mask
 from aswproof.market.dates import from_day_number
 from aswproof.market.phrases import counted
 from aswproof.numeric.fast.schedules import coupon_cycles
@@ -23,7 +23,8 @@ INPUTS = {
 _ROWS_TRIED = 6
 # Some day fits any mark that is coarser than the step from one day to the next.
 _ONE_IN, _EXACTLY = 10, 200
-_RATIOS = (1.001, 10)
+_LEAST_RATIO, _LARGEST_RATIO = 1.001, 10
+_MONTHS_BEFORE_MATURITY = 6  # in which a call may fall between coupon dates
 
 
 @dataclass(frozen=True)
@@ -87,10 +88,13 @@ def _with_call_dates(book: Book) -> tuple[Ints, Book]:
     days = np.array([cycles.date(np.array([k]))[0] for k in range(first + 1, last + 1)], np.int64)
     monthly = coupon_cycles(book.with_all(frequency=12))
     end = monthly.floor(book.maturity.days)
-    days = np.union1d(days, [monthly.date(end - months)[0] for months in range(1, 7)])
+    late = [monthly.date(end - months)[0] for months in range(1, _MONTHS_BEFORE_MATURITY + 1)]
+    days = np.union1d(days, late)
     days = days[days > book.settlement.days[0]]
     copies = book.take(np.zeros(len(days), np.int64)).replace(call_date=Dates(days))
-    return days, called(copies, np.ones(len(days), bool)) if len(days) else copies
+    if len(days):
+        copies = called(copies, np.ones(len(days), bool))
+    return days, copies
 
 
 def _day_that_fits(
@@ -118,12 +122,13 @@ def _indexation(cells: Cells, model: Model, missed: Mask) -> Iterator[Missing]:
     if not {"accrued", "dirty_price"} <= set(cells.measures):
         return
     places = [cells.measures.index(name) for name in ("accrued", "dirty_price")]
-    marks, limits = cells.marks[places], cells.limits[places]
-    ours: Floats = marks - cells.residuals([model])[0, places]
+    accrued, dirty = cells.marks[places]
+    accrued_limit, dirty_limit = cells.limits[places]
+    our_accrued, our_dirty = cells.marks[places] - cells.residuals([model])[0, places]
     with np.errstate(all="ignore"):
-        ratios = marks[1] / ours[1]
-        alike = np.abs(marks[0] - ratios * ours[0]) <= 2 * limits[0] + limits[1]
-    rows = missed[places].all(axis=0) & alike & (ratios > _RATIOS[0]) & (ratios < _RATIOS[1])
+        ratios = dirty / our_dirty
+        alike = np.abs(accrued - ratios * our_accrued) <= 2 * accrued_limit + dirty_limit
+    rows = missed[places].all(axis=0) & alike & (ratios > _LEAST_RATIO) & (ratios < _LARGEST_RATIO)
     if rows.any():
         yield Missing(
             "index-ratio",

@@ -81,12 +81,16 @@ class Model:
         return tuple(step for step in self.steps if step.option.numbers)
 
     def plus(self, *steps: Step) -> "Model":
-        """Each replaces any step that makes the same choice in the same place."""
+        """Each replaces any step that makes the same choice in the same place.
+
+        One that differs from another only in its columns is joined to it.
+        """
         kept = list(self.steps)
         for step in steps:
             kept = [own for own in kept if own.slot != step.slot]
-            for own in [own for own in kept if own.measures and step.measures]:
-                if own.option is step.option and own.scopes == step.scopes:  # in more columns
+            for own in list(kept):
+                in_some_columns = own.measures and step.measures
+                if in_some_columns and own.option is step.option and own.scopes == step.scopes:
                     kept.remove(own)
                     step = replace(step, measures=_union(own.measures, step.measures))
             kept.append(step)

@@ -22,6 +22,7 @@ from .rows import CONVENTIONS, SETTLES_FROM, TRAITS, Scope
 FORMAT = 1
 _KEYS = ("id", "choice", "value", "measures", "where", "where_not")
 _MOST_CAUSES, _MOST_TENORS, _LARGEST = 100, 200, 1000
+_FINEST_STEP = 1e-15
 _SPELLINGS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("day_count", "float_day_count"), words.or_bond(words.day_count)),
     **dict.fromkeys(("frequency", "float_frequency"), words.or_bond(words.frequency)),
@@ -101,7 +102,7 @@ def from_document(document: Mapping[str, Any]) -> Model:
     for number, entry in enumerate(entries, 1):
         try:
             step = _step(entry)
-            if steps.setdefault((step.option.choice, step.scopes, step.measures), step) is not step:
+            if steps.setdefault(step.slot, step) is not step:
                 raise ValueError(f"{step.option.choice} is chosen twice; delete one")
         except ValueError as error:
             raise InputError(f"cause {number}: {error}") from None
@@ -140,11 +141,16 @@ def _option(choice: Any, value: Any) -> Option:
             return fitted.fixing(_number(value))
         case fitted.PRINTING:
             return _printing(value)
-    text = str(value).lower() if isinstance(value, bool) else str(value)
+    text = _text(value)
     if (choice, text) not in BY_VALUE:
         values = ", ".join(own for name, own in BY_VALUE if name == choice)
         raise ValueError(f"{quoted(text)} is not a value of {choice}; choose from {values}")
     return BY_VALUE[choice, text]
+
+
+def _text(value: Any) -> str:
+    """As TOML spells it."""
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _number(value: Any) -> float:
@@ -170,7 +176,7 @@ def _printing(value: Any) -> Option:
         isinstance(value, Mapping)
         and value.keys() == {"rule", "step"}
         and str(value["rule"]) in fitted.ROUNDINGS
-        and _number(value["step"]) >= 1e-15
+        and _number(value["step"]) >= _FINEST_STEP
     ):
         return fitted.printing(value["rule"], float(value["step"]))
     raise ValueError(
@@ -193,7 +199,7 @@ def _scopes(key: str, given: Any) -> list[Scope]:
     scopes = []
     for label, values in given.items():
         listed = values if isinstance(values, list) else [values]
-        texts = tuple(str(v).lower() if isinstance(v, bool) else str(v) for v in listed)
+        texts = tuple(map(_text, listed))
         if not texts or any(isinstance(value, Mapping | list) for value in listed):
             raise ValueError(f"{key} gives {quoted(label)} no plain values; list some")
         if label in COLUMNS and label not in _LABELS:

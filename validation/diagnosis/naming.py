@@ -23,7 +23,9 @@ _FEW_ROWS = 3
 # With many rows a step must shrink the gaps tenfold; with few it must all but close them.
 _SHRINK, _SHRINK_OF_FEW = 10, 100
 _MOST = 0.75
-_TWICE_FLOOR, _ABOVE_NOISE = 2, 8
+# Fitted numbers blur every cell a little, which is no reason to doubt a step.
+_TWICE_FLOOR = 2
+_ABOVE_NOISE = 8  # times what the model usually leaves, for a move to tell
 _HARM, _STRAY_CELLS = np.log(3), 3
 
 
@@ -102,45 +104,62 @@ def _noise(cells: Cells, residuals: Floats) -> Floats:
 def _case(search: Search, fit: Fit, step: Step) -> Case:
     cells = search.cells
     (without,) = search.fits([fit.model.without(step)])
-    left, gains = np.abs(fit.residuals), without.costs - fit.costs
+    gains, matched = without.costs - fit.costs, cells.matched(fit.residuals)
     effect = np.nan_to_num(np.abs(without.residuals - fit.residuals), nan=np.inf)
     if step.option.by_column:  # shrinking a value to nothing closes most of any gap
         effect = np.fmin(effect, np.abs(cells.marks))
-    # Fitted numbers blur every cell a little, which is no reason to doubt a step.
-    floors = _TWICE_FLOOR * cells.floors
-    touched = cells.marked & (effect > floors)
+    touched = cells.marked & (effect > _TWICE_FLOOR * cells.floors)
     moved = touched & (effect > _ABOVE_NOISE * _noise(cells, fit.residuals))
-    many = moved.any(axis=0).sum() >= MANY_ROWS
-    if many:
-        bears_out = moved & (left <= np.maximum(floors, effect / _SHRINK))
+    moves_many = bool(moved.any(axis=0).sum() >= MANY_ROWS)
+    bears_out = moved & _shrunk(cells, np.abs(fit.residuals), effect, moves_many)
+    agreeing = bears_out.sum(axis=1) >= _MOST * moved.sum(axis=1)  # by measure
+
+    if len(cells) < MANY_ROWS:
+        holds = bool((matched | bears_out)[touched].all())
     else:
-        close = (left <= np.minimum(cells.limits, effect / _SHRINK_OF_FEW)) | (left <= floors)
-        bears_out = moved & close
-    agreeing = bears_out.sum(axis=1) >= _MOST * moved.sum(axis=1)
-    worse = touched & (gains < -_HARM) & ~cells.matched(fit.residuals)
-    harmed = worse.sum(axis=1) > np.maximum((1 - _MOST) * touched.sum(axis=1), _STRAY_CELLS * many)
-    if many or len(cells) >= MANY_ROWS:
-        holds = (agreeing & moved.any(axis=1)).any() and not harmed.any()
-        # A measure that is missed all over the book says nothing against a step in a few rows.
-        understood = (cells.matched(fit.residuals) & cells.marked).sum(axis=1)
-        is_witness = understood >= _MOST * cells.marked.sum(axis=1)
-        has_witness = (is_witness & moved.any(axis=1)).any()
-        holds = holds and (many or (agreeing[is_witness] if has_witness else agreeing).all())
-    else:
-        holds = (cells.matched(fit.residuals) | bears_out)[touched].all()
+        worse = touched & (gains < -_HARM) & ~matched
+        holds = bool(
+            (agreeing & moved.any(axis=1)).any()
+            and not _harms_a_measure(touched, worse, moves_many)
+            and (moves_many or agreeing[_witnesses(cells, matched, moved)].all())
+        )
     if step.option.numbers and step.option.rarity >= RARE:  # it can mimic too much to be half right
-        holds = holds and (cells.matched(fit.residuals) & moved).sum() >= _MOST * moved.sum()
+        holds = holds and (matched & moved).sum() >= _MOST * moved.sum()
+
     # The measures of one row are mostly one piece of evidence.
     of_row = np.where(moved & agreeing[:, None], gains, -np.inf).max(axis=0)
     of_row = of_row[np.isfinite(of_row)]
-    halves = len(of_row) < MANY_ROWS or min(of_row[::2].sum(), of_row[1::2].sum()) > 0
+    helps_each_half = len(of_row) < MANY_ROWS or min(of_row[::2].sum(), of_row[1::2].sum()) > 0
     return Case(
         step,
         moved,
-        float(of_row.sum()) + max(without.price_of_numbers - fit.price_of_numbers, 0),
-        bool(holds and halves),
-        bool(bears_out.any() and not agreeing.all()),
+        evidence=float(of_row.sum()) + max(without.price_of_numbers - fit.price_of_numbers, 0),
+        holds=bool(holds and helps_each_half),
+        disputed=bool(bears_out.any() and not agreeing.all()),
     )
+
+
+def _shrunk(cells: Cells, left: Floats, effect: Floats, moves_many: bool) -> Mask:
+    """The cells in which little is left beside the step's effect."""
+    allowed = effect / _SHRINK if moves_many else np.minimum(cells.limits, effect / _SHRINK_OF_FEW)
+    return np.asarray((left <= allowed) | (left <= _TWICE_FLOOR * cells.floors))
+
+
+def _harms_a_measure(touched: Mask, worse: Mask, moves_many: bool) -> bool:
+    strays = _STRAY_CELLS if moves_many else 0
+    allowed = np.maximum((1 - _MOST) * touched.sum(axis=1), strays)
+    return bool((worse.sum(axis=1) > allowed).any())
+
+
+def _witnesses(cells: Cells, matched: Mask, moved: Mask) -> Mask:
+    """The measures that must agree with a step that moves few rows.
+
+    One that is missed all over the book says nothing against it, if it moves any of the others.
+    """
+    understood = (matched & cells.marked).sum(axis=1) >= _MOST * cells.marked.sum(axis=1)
+    if (understood & moved.any(axis=1)).any():
+        return np.asarray(understood)
+    return np.ones(len(cells.measures), bool)
 
 
 def _rivals(search: Search, fit: Fit, step: Step) -> tuple[tuple[Step, ...], ...]:

@@ -38,7 +38,9 @@ def page() -> str:
     for cause, own in groupby(options, key=lambda option: option.cause):
         listed = list(own)
         advice = " ".join(dict.fromkeys(option.advice for option in listed if option.advice))
-        lines += [f"## `{cause}`\n", *([f"{advice}\n"] if advice else [])]
+        lines.append(f"## `{cause}`\n")
+        if advice:
+            lines.append(f"{advice}\n")
         lines += ["| Choice | Value | The pricer appears to | Kind |", "|---|---|---|---|"]
         lines += [*map(_row, listed), ""]
     lines += ["## Missing inputs\n", "These are only ever leads.\n"]

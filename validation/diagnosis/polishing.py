@@ -14,16 +14,20 @@ def polished(search: Search, fit: Fit) -> Fit:
     """A step may match the marks and still be a poor likeness of a better one."""
     fit = _narrowed_rather_than_undone(search, _without_cancelling_steps(search, fit))
     for _ in range(len(fit.model.steps)):
-        hopes = (
-            search.fit(found[0].model)
-            for step in fit.model.steps
-            if _matches_the_marks(search, fit, step)
-            if (found := search.replacements(fit, step)) and beats(found[0], fit)
-        )
-        if (better := next((hope for hope in hopes if beats(hope, fit)), None)) is None:
+        better = _with_a_step_replaced(search, fit)
+        if better is None:
             break
         fit = search.pruned(better)
     return fit
+
+
+def _with_a_step_replaced(search: Search, fit: Fit) -> Fit | None:
+    for step in fit.model.steps:
+        if _matches_the_marks(search, fit, step):
+            hopes = search.replacements(fit, step)
+            if better := search.best_if_better(hopes, fit):
+                return better
+    return None
 
 
 def _without_cancelling_steps(search: Search, fit: Fit) -> Fit:
@@ -35,8 +39,10 @@ def _without_cancelling_steps(search: Search, fit: Fit) -> Fit:
         (neither,) = search.fits([model.without(one).without(other)])
         if neither.score - fit.score < (min(alone[one], alone[other]) - fit.score) / 2:
             found = search.neighbours(neither.model, Focus(search.cells.measures, rare=True))
-            if found and beats(better := search.fit(found[0].model), fit):
-                return search.pruned(better)
+            if found:
+                refitted = search.fit(found[0].model)
+                if beats(refitted, fit):
+                    return search.pruned(refitted)
     return fit
 
 
@@ -58,9 +64,10 @@ def _narrowed_rather_than_undone(search: Search, fit: Fit) -> Fit:
         for undoing, undone in permutations(steps, 2)
         if len(undoing.scopes) == 1 and not undone.scopes
     ]
-    if hopes and beats(best := search.fits(hopes)[0], fit):
-        return search.pruned(search.fit(best.model))
-    return fit
+    if not hopes:
+        return fit
+    best = search.fits(hopes)[0]
+    return search.pruned(search.fit(best.model)) if beats(best, fit) else fit
 
 
 def _matches_the_marks(search: Search, fit: Fit, step: Step) -> bool:

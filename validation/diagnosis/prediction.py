@@ -184,7 +184,8 @@ class Predictor:
             known = part.known.setdefault(id(book), {})
             jobs.append((part, key, formula, book, known))
             if names := [name for name in self._needs_of(formula) if name not in known]:
-                lacking.setdefault(id(known), (part, book, set()))[2].update(names)
+                _, _, lacked = lacking.setdefault(id(known), (part, book, set()))
+                lacked.update(names)
         self._price(lacking.values())
         for part, key, formula, book, known in jobs:
             part.columns[key] = formula.values(known, book)
@@ -202,8 +203,9 @@ class Predictor:
                 copies = [Copy(part.rows, part.book, book) for part, book in batch]
                 values, start = self.route(stacked(self.rows.book, copies), lacked), 0
                 for part, book in batch:
-                    own = slice(start, start := start + len(book))
+                    own = slice(start, start + len(book))
                     part.known[id(book)].update({name: values[name][own] for name in lacked})
+                    start = own.stop
 
     def _needs_of(self, formula: _Formula) -> list[str]:
         """A dry run on one row shows which quantities a formula reads."""
@@ -214,11 +216,13 @@ class Predictor:
         return self._needs[formula]
 
     def _book(self, part: _Part, options: Options) -> Book:
-        book = part.edited(tuple(option for option in options if option.edit))
+        edits = tuple(option for option in options if option.edit)
+        book = part.edited(edits)
         bends = tuple(o for o in options if o.bend and not set(self._quoted).isdisjoint(o.measures))
         if not bends:
             return book
-        key = (*(option for option in options if option.edit), *bends, *bends)  # apart from edits
+        # An option may both edit and bend. No list of edits repeats one, so this key is new.
+        key = (*edits, *bends, *bends)
         if key not in part.books:
             for name in set(self._quoted) & set(SWAP_SPREADS):
                 book = self._requoted(book, _formula(name, bends))
@@ -250,11 +254,9 @@ def partition(rows: Rows, scopes: Sequence[Scope]) -> list[tuple[Ints, set[Scope
     parts: list[tuple[Ints, set[Scope]]] = [(np.arange(len(rows)), set())]
     for scope in scopes:
         inside = scope.holds(rows)
-        halves = (
-            half
-            for found, held in parts
-            for half in ((found[inside[found]], held | {scope}), (found[~inside[found]], held))
-        )
+        halves = []
+        for found, held in parts:
+            halves += [(found[inside[found]], held | {scope}), (found[~inside[found]], held)]
         parts = [(found, held) for found, held in halves if len(found)]
     return parts
 

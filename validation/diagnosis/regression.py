@@ -25,6 +25,7 @@ _PASSES = 3
 _LARGEST = 1e3
 _ABSURD = 1e100  # a gap so large would overflow when squared and weighted
 _MOST_LEVERAGE = 0.999
+_MOST_CONDITION = 1e13  # of the normal equations, which a small ridge keeps invertible
 _ROWS_FOR_A_NUMBER = 3
 _MOST_KNOTS = 32
 # Weak priors, in the numbers' own units. A tenor that no bond bears on follows its neighbours.
@@ -97,9 +98,8 @@ class Regressor:
             weights = (usable / (self._scales(left) ** 2 + left**2)).reshape(count, -1)
             normal = (weights @ self.products).reshape(count, size, size) + self.prior
             pull = (weights * known.reshape(count, -1)) @ self.slopes.T - self.prior @ self.numbers
-            inverse = np.linalg.inv(
-                normal + np.eye(size) * normal.max((1, 2), keepdims=True) / 1e13
-            )
+            ridge = np.eye(size) * normal.max((1, 2), keepdims=True) / _MOST_CONDITION
+            inverse = np.linalg.inv(normal + ridge)
             moves = np.einsum("cij,cj->ci", inverse, pull)
             left = known - (moves @ self.slopes).reshape(known.shape)
         leverage = (inverse.reshape(count, -1) @ self.products.T * weights).reshape(known.shape)
@@ -132,13 +132,7 @@ class Fitter:
         scaling = tuple(s for s in model.steps if s.option.by_column and not s.option.numbers)
         found = []
         for step in model.fitted:
-            key = (
-                step.option.choice,
-                len(step.option.numbers),
-                step.scopes,
-                step.measures,
-                scaling,
-            )
+            key = step.slot, len(step.option.numbers), scaling
             if fresh or key not in self._slopes:
                 self._slopes[key] = _slopes(self.cells, model, step)
             found.append(self._slopes[key])
@@ -186,10 +180,12 @@ def curve_shifts(cells: Cells) -> list[Step]:
     longest = (book.maturity.days - curve_dates(book)).max() / 365
     years = years[: np.searchsorted(years, longest) + 1].round(4)
     most = min(len(years), len(cells) // _ROWS_FOR_A_NUMBER, _MOST_KNOTS)
+    layouts = [
+        _knots(years, count) for count in sorted({1, 2, most // 2, most}) if 0 < count <= most
+    ]
     return [
         Step(fitted.curve_shift(fitted.CURVE_SHIFT, knots, (0.0,) * len(knots)))
-        for count in sorted({1, 2, most // 2, most})
-        if 0 < count <= most and (knots := _knots(years, count))
+        for knots in layouts
     ]
 
 

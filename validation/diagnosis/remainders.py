@@ -17,7 +17,8 @@ from .rows import Rows, Scope, spread_out
 _ROWS_LOOKED_AT = 5000
 _STRONG_TREND = 0.4
 _STANDARD_ERRORS = 3
-_NEARLY_CONSTANT = 0.02
+# Gaps are all but the same within this share of the largest, or within so many printed digits.
+_NEARLY_CONSTANT, _DIGITS_OF_ROUNDING = 0.02, 1.5
 _SEPARATES = 0.25  # of the variance of the gaps' ranks
 _IF_NONE_IS_MEANT = (
     "An error or N/A fails; where no result is meant, as for a bill, leave the cell empty or"
@@ -56,7 +57,8 @@ def remainder(rows: Rows, left: Left, some_named: bool) -> dict[str, Any]:
     if len(finite) >= MANY_ROWS:
         moves = _moves_with(rows, left, spread_out(finite, _ROWS_LOOKED_AT))
         constant = np.ptp(gaps) < max(
-            _NEARLY_CONSTANT * np.abs(gaps).max(), 1.5 * left.comparison.marks.printed
+            _NEARLY_CONSTANT * np.abs(gaps).max(),
+            _DIGITS_OF_ROUNDING * left.comparison.marks.printed,
         )
         sentences.append(
             "It is all but the same in each." if constant else _trends(moves, len(gaps))

@@ -16,7 +16,7 @@ from aswproof.numeric.fast.dates import DAY_OF_MONTH, MONTH_END
 from aswproof.numeric.fast.schedules import coupon_cycles
 
 SETTLES_FROM = "settles_from"
-_MOST_GROUPS = 30
+_MOST_GROUPS, _ROWS_FOR_A_GROUP = 30, 3
 _A_MONDAY = day_number(date(2024, 1, 1))
 CONVENTIONS = (
     *("day_count", "frequency", "calendar", "ex_dividend", "yield_convention"),
@@ -123,7 +123,7 @@ class Rows:
         for name in dict.fromkeys([*names, *CONVENTIONS, *TRAITS]):
             if len(self.label(name).levels) <= _MOST_GROUPS:
                 groups = self.label(name).present()
-                if 1 < len(groups) <= max(len(self) // 3, 2):
+                if 1 < len(groups) <= max(len(self) // _ROWS_FOR_A_GROUP, 2):
                     found[name] = groups
         return found
 
@@ -152,7 +152,8 @@ class Scope:
         """As `--set-where` takes it, if it can."""
         if self.label in (*TRAITS, SETTLES_FROM, "id", "quoted_as"):
             return None
-        if self.values[0].startswith("=") or (self.values[1:] and "," in "".join(self.values)):
+        has_commas = len(self.values) > 1 and "," in "".join(self.values)
+        if has_commas or self.values[0].startswith("="):
             return None  # it would be read as other values
         return f"{self.label}{'!=' if self.negated else '='}{','.join(self.values)}"
 

@@ -52,15 +52,21 @@ def best_scopes(
 
     # Some scope makes any option help a little, so only a decisive gain counts towards one.
     telling = np.where(gains < _DECISIVE, np.minimum(gains, 0), gains)
-    of_row = {False: telling.sum(axis=1), True: (telling * helped[:, :, None]).sum(axis=1)}
-    in_columns = np.where(by_column, (of_measure * helped).sum(axis=1), of_row[True].sum(axis=1))
-    offer(in_columns - column_prices, by_column | may_narrow, True)
+    telling_where_helped = (telling * helped[:, :, None]).sum(axis=1)
+    in_columns = np.where(
+        by_column, (of_measure * helped).sum(axis=1), telling_where_helped.sum(axis=1)
+    )
+    offer(in_columns - column_prices, by_column | may_narrow, some_columns=True)
+
+    def offer_rows(of_row: Floats, some_columns: bool) -> None:
+        prices = column_prices if some_columns else 0
+        for net, scope_of in _row_scopes(cells, of_row):
+            for move in offer(net - prices, may_narrow, some_columns):
+                scopes[move] = (scope_of(move),)
+
     if may_narrow.any():
-        for some_columns in (False, True):
-            for net, scope_of in _row_scopes(cells, of_row[some_columns]):
-                priced = net - column_prices * some_columns
-                for move in offer(priced, may_narrow, some_columns):
-                    scopes[move] = (scope_of(move),)
+        offer_rows(telling.sum(axis=1), some_columns=False)
+        offer_rows(telling_where_helped, some_columns=True)
 
     def steps(move: int) -> tuple[Step, ...]:
         kept = helped[move] if in_some_columns[move] else np.ones(len(cells.measures), bool)
@@ -86,7 +92,8 @@ def _row_scopes(cells: Cells, gains: Floats) -> Iterator[tuple[Floats, "_Chooser
         net = (of_group * kept).sum(axis=1) - scope_price(kept.sum(axis=1))
         yield np.where(kept.any(axis=1), net, -np.inf), _Groups(label, [v for v, _ in groups], kept)
     days = cells.rows.book.settlement.days
-    if len(firsts := np.unique(days)[1:]):
+    firsts = np.unique(days)[1:]
+    if len(firsts):
         later = gains @ (days[:, None] >= firsts)
         sides = np.hstack([later, gains.sum(axis=1, keepdims=True) - later])
         net = sides.max(axis=1) - scope_price(1) - np.log(2 * len(firsts))

@@ -18,7 +18,8 @@ from .scoping import best_scopes
 
 Move = tuple[Option, ...]
 _SCREENED_ROWS, TELLING_ROWS = 32, 8
-_SHORTLIST, _FINALISTS = 5, 3
+_SCREENED_FOR_A_NUMBER = 3  # rows
+_SHORTLIST, _FINALISTS, _REFITTED = 5, 3, 2
 OF_THE_BEST = 0.3  # the share of the best move's gain that keeps another in the running
 RARE = 2
 
@@ -115,7 +116,7 @@ class Screener:
             found = self.fits([model, *hopes])
             plain = next(place for place, fit in enumerate(found) if fit.model == model)
             # New numbers were fitted on another model's slopes, which understates them.
-            rough = [fit for fit in found[:plain] if fit.model.fitted != model.fitted][:2]
+            rough = [fit for fit in found[:plain] if fit.model.fitted != model.fitted][:_REFITTED]
             found = [self.fit(f.model) if any(f is r for r in rough) else f for f in found]
             del found[plain]
             self._neighbours[model, focus] = sorted(found, key=lambda fit: fit.score)
@@ -154,46 +155,57 @@ class Screener:
         for narrow in (False, True):
             scoped = best_scopes(self.cells, chosen, costs[0] - costs[1:], narrow)
             ranked_scopes = sorted(scoped, key=lambda each: each.steps[0].option.rarity - each.gain)
-            hopes += [
-                start.overridden(step.option for step in each.steps)
-                if _everywhere(each.steps)
-                else start.plus(*each.steps)
-                for each in ranked_scopes[: _FINALISTS if narrow else None]
-                if each.steps[0].measures != ()
-            ]
+            for each in ranked_scopes[:_FINALISTS] if narrow else ranked_scopes:
+                if each.steps[0].measures == ():  # it helps in no column
+                    continue
+                if _everywhere(each.steps):
+                    hopes.append(start.overridden(step.option for step in each.steps))
+                else:
+                    hopes.append(start.plus(*each.steps))
         return hopes
 
     def screens(self, model: Model, focus: Focus) -> list[Screen]:
         """If the model has no curve difference yet, a second screen allows for one."""
         if (model, focus) not in self._screens:
-            extras: list[tuple[Step, ...]] = [()]
-            curve = [step.option for step in self.widest_curve]
-            if not focus.rows and any(self._bears_on(curve, name) for name in focus.measures):
-                has_curve = any(step.option.cause == curve[0].cause for step in model.steps)
-                extras += [] if has_curve else [self.widest_curve]
-            count = max(_SCREENED_ROWS, 3 * len(model.plus(*extras[-1]).numbers))
-            rows = np.array(focus.rows) if focus.rows else self._screened(model, focus, count)
-            cells = self._view(focus.measures, rows)
-            moves = [move for move in self.moves if self._in_focus(move, focus)]
-            plain = cells.residuals([model, *(model.overridden(move) for move in moves)])
-            self._screens[model, focus] = []
-            for extra in extras:
-                residuals, prices = plain, np.zeros(len(plain))
-                if (fitted := model.plus(*extra)).fitted:
-                    found = self.fitter.on_some_cells(fitted, cells, rows).fit(plain)
-                    residuals, prices = found.left_out, found.prices
-                screen = Screen(
+            self._screens[model, focus] = self._screens_of(model, focus)
+        return self._screens[model, focus]
+
+    def _screens_of(self, model: Model, focus: Focus) -> list[Screen]:
+        extras: list[tuple[Step, ...]] = [()]
+        if self._lacks_a_curve(model, focus):
+            extras.append(self.widest_curve)
+        count = max(_SCREENED_ROWS, _SCREENED_FOR_A_NUMBER * len(model.plus(*extras[-1]).numbers))
+        rows = np.array(focus.rows) if focus.rows else self._screened(model, focus, count)
+        cells = self._view(focus.measures, rows)
+        moves = [move for move in self.moves if self._in_focus(move, focus)]
+        plain = cells.residuals([model, *(model.overridden(move) for move in moves)])
+        screens = []
+        for extra in extras:
+            residuals, prices = plain, np.zeros(len(plain))
+            extended = model.plus(*extra)
+            if extended.fitted:
+                found = self.fitter.on_some_cells(extended, cells, rows).fit(plain)
+                residuals, prices = found.left_out, found.prices
+            screens.append(
+                Screen(
                     cells,
                     rows,
                     moves,
-                    plain[0] - plain[1:],
-                    residuals[0],
-                    residuals[1:],
-                    prices[0] - prices[1:],
-                    extra,
+                    effects=plain[0] - plain[1:],
+                    before=residuals[0],
+                    after=residuals[1:],
+                    savings=prices[0] - prices[1:],
+                    extra=extra,
                 )
-                self._screens[model, focus].append(screen)
-        return self._screens[model, focus]
+            )
+        return screens
+
+    def _lacks_a_curve(self, model: Model, focus: Focus) -> bool:
+        """Whether it has no curve difference, though one could move the measures in focus."""
+        curve = [step.option for step in self.widest_curve]
+        if focus.rows or not any(self._bears_on(curve, name) for name in focus.measures):
+            return False
+        return not any(step.option.cause == curve[0].cause for step in model.steps)
 
     def _view(self, measures: tuple[str, ...], rows: Ints) -> Cells:
         """The same cells keep what has been priced on them."""

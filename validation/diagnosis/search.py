@@ -27,10 +27,12 @@ from .screening import OF_THE_BEST, TELLING_ROWS, Fit, Focus, Move, Screen, Scre
 _IN_TURN = (Family.PRICE, Family.YIELD, Family.RISK, Family.Z, Family.SWAP, Family.OTHER)
 _LOOKAHEADS, _LOOKAHEADS_IF_FEW = 2, 6
 _FEW_ROWS, _RESTARTS = 8, 3
-_SWAPS, _MEASURES_WATCHED = 4, 3
+_SWAPS, _MEASURES_WATCHED, _HOPES_TRIED = 4, 3, 2
 _FOR_A_MEASURE, _LEAST_ALLOWANCE = 40_000, 200_000  # rows priced
 # A live pricer has our curve and all its digits, and is probed where the search gives up.
 _LESS_IF_LIVE = 4
+# A turn ends after so many steps that gain less than this for each missed cell, and that leave
+# more than this share of those cells missed.
 _PATIENCE, _FEEBLE, _FEW_MATCHED = 3, 0.15, 0.97
 _MOST_STEPS = 16
 _LAST_RESORTS = (PROJECTION_SHIFT, RESULT_OFFSET)
@@ -69,11 +71,14 @@ class Search(Screener):
         allowance = max(_FOR_A_MEASURE * len(self.cells.measures), _LEAST_ALLOWANCE)
         end = meter.rows + (allowance if self.own_curves else allowance // _LESS_IF_LIVE)
         costs_left: dict[Family, float] = {}
-        for family in present * 2:
+        for family in [*present, *present]:
             waiting = [f for f in present if f not in costs_left and self._missed(fit, f).any()]
             self._limit = meter.rows + (end - meter.rows) // max(len(waiting), 1)
             change = abs(self._cost_of(fit, family) - costs_left.get(family, np.inf))
-            if change > max(_one_step(), self._spent * self._missed(fit, family).sum()):
+            least_change = _one_step()
+            if self._spent:
+                least_change = max(least_change, self._missed(fit, family).sum())
+            if change > least_change:
                 fit = self._without_a_stand_in(fit, self._explain(fit, family), family)
                 costs_left[family] = self._cost_of(fit, family)
             if give_up and self._missed(fit, family).any(axis=0).mean() > MATCHED_SHARE:
@@ -137,13 +142,18 @@ class Search(Screener):
         """A fitted curve can match the marks by mimicking a choice."""
         focus = Focus(self.cells.named(self._in(family)))
         while family & ON_CURVE and fit.price_of_numbers > _one_step() and not self._spent:
-            hopes = self.neighbours(fit.model, focus)
-            if not (
-                hopes and beats(hopes[0], fit) and beats(found := self.fit(hopes[0].model), fit)
-            ):
+            better = self.best_if_better(self.neighbours(fit.model, focus), fit)
+            if better is None:
                 break
-            fit = self.pruned(found)
+            fit = self.pruned(better)
         return fit
+
+    def best_if_better(self, hopes: list[Fit], fit: Fit) -> Fit | None:
+        """The first hope, if it beats the fit both as it is and with its numbers settled."""
+        if not hopes or not beats(hopes[0], fit):
+            return None
+        settled = self.fit(hopes[0].model)
+        return settled if beats(settled, fit) else None
 
     def _improved(self, fit: Fit, focus: Focus) -> Fit | None:
         """The slower ways wait until the rare options have been tried."""
@@ -152,7 +162,7 @@ class Search(Screener):
             if attempt in slower and self._spent:
                 break
             hopes = [hope for hope in attempt(fit, focus) if not self._harms(hope, fit, focus)]
-            for hope in _plainest_first(hopes, fit)[:2]:
+            for hope in _plainest_first(hopes, fit)[:_HOPES_TRIED]:
                 if beats(hope, fit):
                     found = self.fit(hope.model) if hope.model.fitted else hope
                     if beats(found, fit):
@@ -176,7 +186,9 @@ class Search(Screener):
                 model.without(step).plus(other) for step in model.steps for other in _widened(step)
             )
             best = self.fits([*(model.without(step) for step in model.steps), *wider])[0]
-            if best.score >= fit.score or (best := self.fit(best.model)).score >= fit.score:
+            if best.score < fit.score:
+                best = self.fit(best.model)
+            if best.score >= fit.score:
                 break
             fit = best
         return fit
@@ -219,8 +231,8 @@ class Search(Screener):
             for step in fit.model.steps
             if any(step.covers(m) and self._bears_on([step.option], m) for m in focus.measures)
         ]
-        without = {f.model: f for f in self.fits(fit.model.without(step) for step in steps)}
-        ranked = sorted(without.values(), key=lambda f: -self.cells.matched(f.residuals).sum())
+        without = self.fits(fit.model.without(step) for step in steps)
+        ranked = sorted(without, key=lambda other: -self.cells.matched(other.residuals).sum())
         for other in ranked[:_SWAPS]:
             if self._spent:
                 break
@@ -237,7 +249,8 @@ class Search(Screener):
         promise = np.maximum(screen.gains, 0).sum(axis=(1, 2))
         firsts = _one_of_each_choice([screen.moves[k] for k in np.argsort(-promise)])
         found: list[Fit] = []
-        for move in firsts[: _LOOKAHEADS if len(self.cells) > _FEW_ROWS else _LOOKAHEADS_IF_FEW]:
+        count = _LOOKAHEADS if len(self.cells) > _FEW_ROWS else _LOOKAHEADS_IF_FEW
+        for move in firsts[:count]:
             hope = fit.model.overridden(move)
             if move[0].by_column:
                 hope = fit.model.plus(Step(move[0], measures=focus.measures))

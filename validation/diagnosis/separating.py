@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from fractions import Fraction
 from itertools import product
 from typing import Any
@@ -22,7 +22,11 @@ from .prediction import Predictor
 from .rows import Rows
 
 _CLEARLY = 3  # tolerances
-_COUPON = 6
+# The terms of the bonds that are tried. Each pair of quotes lies either side of par.
+_COUPON, _MATURITY_DAY = 6, 15
+_DAYS_WAITED, _MONTHS_OF_LIFE = (0, 7), (14, 62, 179)
+_CLEAN_PRICES, _YIELDS = (80, 120), (9, 2)
+_INSIDE_THE_CURVE = timedelta(14)
 _PRICES = ("accrued", "clean_price", "dirty_price")
 
 
@@ -53,7 +57,10 @@ def separating_measure(bond: Bond, models: Sequence[Model], given: Sequence[str]
 def separating_bond(like: Bond, models: Sequence[Model], measure: str) -> dict[str, Any] | None:
     """A relative of one of the user's bonds on which the models differ most."""
     probes = _relatives(like)
-    if not probes or not (apart := _apart(probes, models, [measure])[0]).max() > _CLEARLY:
+    if not probes:
+        return None
+    (apart,) = _apart(probes, models, [measure])
+    if not apart.max() > _CLEARLY:
         return None
     bond = probes[int(apart.argmax())]
     quote = float(bond.quote)
@@ -69,7 +76,7 @@ def separating_bond(like: Bond, models: Sequence[Model], measure: str) -> dict[s
 
 def _relatives(like: Bond) -> list[Bond]:
     curve = like.market.curve
-    end = curve.quotes[-1].pillar - timedelta(14) if curve else add_months(like.settlement, 200)
+    end = curve.quotes[-1].pillar - _INSIDE_THE_CURVE if curve else date.max
     plain = like.replace(
         issue_date=None,
         first_coupon_date=None,
@@ -78,15 +85,15 @@ def _relatives(like: Bond) -> list[Bond]:
         end_of_month=False,
         coupon=Fraction(_COUPON),
     )
-    quotes = [("clean_price", 80), ("clean_price", 120)]
+    quoted_as, quotes = "clean_price", _CLEAN_PRICES
     if like.quoted_as == "yield_pct":
-        quotes = [("yield_pct", 9), ("yield_pct", 2)]
+        quoted_as, quotes = "yield_pct", _YIELDS
     found = []
-    for wait, months, (quoted_as, quote), frequency in product(
-        (0, 7), (14, 62, 179), quotes, (like.frequency, 1, 2)
+    for wait, months, quote, frequency in product(
+        _DAYS_WAITED, _MONTHS_OF_LIFE, quotes, (like.frequency, 1, 2)
     ):
         start = like.settlement + timedelta(wait)
-        maturity = min(add_months(like.settlement, months, 15), end)
+        maturity = min(add_months(like.settlement, months, _MATURITY_DAY), end)
         if start <= (like.forward_date or start) < maturity:
             terms = {"settlement": start, "maturity": maturity, "frequency": frequency}
             found.append(plain.replace(**terms, quoted_as=quoted_as, quote=Fraction(quote)))

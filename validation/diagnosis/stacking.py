@@ -29,7 +29,8 @@ def stacked(book: Book, copies: Sequence[Copy]) -> Book:
             if column is not before.get(name):
                 patches.setdefault(name, []).append((slice(start, start + len(rows)), column))
         start += len(rows)
-    return whole.replace(**{k: _patched(getattr(whole, k), v) for k, v in patches.items()})
+    columns = {name: _patched(getattr(whole, name), own) for name, own in patches.items()}
+    return whole.replace(**columns)
 
 
 def _patched(column: Any, patches: list[tuple[slice, Any]]) -> Any:

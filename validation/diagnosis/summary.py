@@ -9,6 +9,8 @@ from ..terminal import aligned, paragraph, shortened
 from .attribution import UNEXPLAINED
 
 _LEADS_SHOWN, _REMAINDERS_SHOWN, _MEASURES_SHOWN = 3, 2, 5
+_SMALLEST_FIXED, _LARGEST_FIXED = 1e-7, 1e9  # a gap outside these is shown with an exponent
+_DIGITS = 4  # of a gap
 _CAUTION = "what is named may stand in for a cause that we do not know."
 
 
@@ -53,19 +55,27 @@ def diagnosis_text(result: dict[str, Any], failing: int) -> list[str]:
         for lead in leads:
             causes = " + ".join(cause["id"] for cause in lead["causes"])
             lines.append(paragraph(f"{causes}: {lead['text']}"))
-        lines += [paragraph(result["next_mark"])] if result["next_mark"] else []
+        if result["next_mark"]:
+            lines.append(paragraph(result["next_mark"]))
     return [*blocks, "\n".join(lines)] if lines else blocks
 
 
 def amount(value: float, gap: float) -> str:
     """With as many decimals as give the whole gap four digits."""
-    decimals = max(4 - len(f"{abs(gap):.0f}"), 0) if abs(gap) >= 1 else 3 - int(f"{gap:e}"[-3:])
-    return f"{value:z.{decimals}f}" if 1e-7 < abs(gap) < 1e9 else f"{value:z.3g}"
+    size = abs(gap)
+    if not _SMALLEST_FIXED < size < _LARGEST_FIXED:
+        return f"{value:z.3g}"
+    if size >= 1:
+        decimals = max(_DIGITS - len(f"{size:.0f}"), 0)
+    else:
+        exponent = int(f"{size:e}".partition("e")[2])
+        decimals = _DIGITS - 1 - exponent
+    return f"{value:z.{decimals}f}"
 
 
 def _waterfall(measures: list[dict[str, Any]]) -> str:
-    causes = dict.fromkeys(cause for entry in measures for cause in entry["parts"])
-    causes = {**{cause: None for cause in causes if cause != UNEXPLAINED}, UNEXPLAINED: None}
+    found = dict.fromkeys(cause for entry in measures for cause in entry["parts"])
+    causes = [*(cause for cause in found if cause != UNEXPLAINED), UNEXPLAINED]
 
     def cell(entry: dict[str, Any], cause: str) -> str:
         part = entry["parts"].get(cause, 0)
@@ -81,7 +91,11 @@ def parts_text(failure: dict[str, Any]) -> str:
     """One cell's gap as a sum, where it has more than one part."""
     gap = failure["difference"]
     parts = {cause: part for cause, part in failure["parts"].items() if part and gap}
-    shown = [f"{amount(p, gap)} {cause}" for cause, p in parts.items() if abs(p) > abs(gap) / 1e4]
+    shown = [
+        f"{amount(part, gap)} {cause}"
+        for cause, part in parts.items()
+        if abs(part) > abs(gap) / 10**_DIGITS
+    ]
     if len(shown) < 2:
         return ""
     whose = f"{shortened(failure['id'])}'s gap of {amount(gap, gap)} in {failure['measure']}"

@@ -26,11 +26,17 @@ _OTHER_EX_DIVIDEND = (
 )
 
 
+def _rarity(day_count: DayCount) -> float:
+    """Those that many pricers use win a tie."""
+    if day_count in RARE:
+        return 2
+    if day_count in _USUAL_DAY_COUNTS:
+        return 0
+    return 0.3 if day_count in STANDARD else 0.6
+
+
 def day_counts(does: str, column: str) -> list[Option]:
-    """Those that many pricers use come first, so that they win a tie."""
-    rarity = {d: 0 if d in _USUAL_DAY_COUNTS else 0.3 if d in STANDARD else 0.6 for d in DayCount}
-    rarity |= dict.fromkeys(RARE, 2)
-    return [setting(does.format(d), rarity[d], **{column: d}) for d in DayCount]
+    return [setting(does.format(rule), _rarity(rule), **{column: rule}) for rule in DayCount]
 
 
 def rolling(roll: Roll, payments: str) -> str:

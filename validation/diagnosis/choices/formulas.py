@@ -81,7 +81,8 @@ def _coupon_less(rate: str, price: str) -> Option:
         return swap.plus(value - swap.value)
 
     does = f"take the coupon less {words}, and add par less the {price} price over the annuity"
-    rarity += 0.5 * (price == "dirty")
+    if price == "dirty":
+        rarity += 0.5
     option = Option(f"{rate}-{price}", does, bend=bend, measures=_LEVEL, rarity=rarity)
     return replace(option, entails="clean-as-dirty") if price == "clean" else option
 

@@ -43,10 +43,10 @@ _ENDINGS = {
 }
 # The simple yield is tried among the formulas, and Canada's differs only through its accrued.
 _DISCOUNTING = [rule for rule in YieldConvention if not rule.on_clean_price]
-_COMPOUNDINGS = [rule for rule in Compounding if rule is not Compounding.SIMPLE]
+COMPOUNDINGS = [rule for rule in Compounding if rule is not Compounding.SIMPLE]
 
 
-def _often(rule: Compounding) -> str:
+def how_often(rule: Compounding) -> str:
     return OFTEN.get(rule.per_year, "continuously")
 
 
@@ -110,8 +110,12 @@ CHOICES = (
         "yield-convention",
         ON_YIELD,
         *(
-            setting(f"compound the yield {_often(c)}", 0 if c.per_year else 1, yield_compounding=c)
-            for c in _COMPOUNDINGS
+            setting(
+                f"compound the yield {how_often(rule)}",
+                0 if rule.per_year else 1,
+                yield_compounding=rule,
+            )
+            for rule in COMPOUNDINGS
         ),
     ),
     *choice(

@@ -11,8 +11,9 @@ from aswproof.market.measures import BP, PERCENT
 from .declaring import ON_RISK, RISK_MEASURES, Family, Option, Result, choice, only_if, setting
 from .rates import TIMING_RARITY, TIMINGS
 
-_DURATIONS = RISK_MEASURES[:2]
-_SLOPES = RISK_MEASURES[1:]
+_DURATIONS = ("macaulay_duration", "modified_duration")
+_SHARES_OF_THE_PRICE = (*_DURATIONS, "convexity")
+_SLOPES = ("modified_duration", "convexity", "dv01")
 _BUMPS = {
     "1bp": "1 bp each way",
     "+1bp": "1 bp up",
@@ -245,18 +246,18 @@ CHOICES = (
         "risk_price",
         "risk-formula",
         ON_RISK,
-        _formula("clean", "divide risk by the clean price", RISK_MEASURES[:3], _on_clean),
+        _formula("clean", "divide risk by the clean price", _SHARES_OF_THE_PRICE, _on_clean),
         _formula(
             "none",
             "not divide risk by the price",
-            RISK_MEASURES[:3],
+            _SHARES_OF_THE_PRICE,
             lambda r: r.values * r.known["dirty_price"],
         ),
         *_rare(
             _formula(
                 "par",
                 "divide risk by par",
-                RISK_MEASURES[:3],
+                _SHARES_OF_THE_PRICE,
                 lambda r: r.values * r.known["dirty_price"] / 100,
             ),
         ),
@@ -297,14 +298,14 @@ CHOICES = (
         "risk_units",
         "units",
         ON_RISK,
-        _formula("periods", "count risk in periods", (*_DURATIONS, "convexity"), _in_periods),
+        _formula("periods", "count risk in periods", _SHARES_OF_THE_PRICE, _in_periods),
         _formula("half", "report half the value", _SLOPES, lambda r: r.values / 2),
         _formula("double", "report twice the value", _SLOPES, lambda r: r.values * 2),
         *_rare(
             _formula(
                 "half-years",
                 "turn periods into years as if every bond paid twice a year",
-                (*_DURATIONS, "convexity"),
+                _SHARES_OF_THE_PRICE,
                 lambda r: _in_periods(r, 2),
             ),
             _formula(

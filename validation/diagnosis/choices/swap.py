@@ -11,7 +11,7 @@ from aswproof.market.variants import CouponDates
 from aswproof.numeric.routes import fast
 
 from .bond import CALENDARS, OFTEN, day_counts, rolling
-from .declaring import ON_SWAP, SPOT_SPREADS, SWAP_SPREADS, Option, Swap, choice, setting, slip
+from .declaring import ON_SWAP, SPOT_SPREADS, Option, Swap, choice, setting, slip
 from .formulas import annuity_is
 
 _PAR, _MVA, _FORWARD = ["par_asw_bp"], ["mva_asw_bp"], ["forward_asw_bp"]
@@ -408,7 +408,7 @@ CHOICES = (
         _bending(
             "annuity",
             "value the annuity on the curve's date, and the rest at settlement",
-            SWAP_SPREADS[:3],
+            SPOT_SPREADS,
             lambda swap: swap.over(swap.annuity * swap.known["settlement_discount"]),
         ),
         advice="Divide every discount factor by the one to settlement.",

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from aswproof.market.book import Book, Coded, Dates, Ints
+from aswproof.market.book import Book, Coded, Dates, Floats, Ints
 from aswproof.market.conventions import ExDividend
 from aswproof.market.dates import NO_DATE, day_number
 from aswproof.market.phrases import counted
 from aswproof.numeric.fast.dates import DayMap, ex_dividend, lagged, span_of
 
-from .declaring import ALL, SPOT_SPREADS, Option, Swap, choice, only_if, setting, slip
+from .declaring import ALL, SPOT_SPREADS, Option, Result, Swap, choice, only_if, setting, slip
 
 _MOVE_SETTLEMENT = "put that date in the settlement column, or change settlement_days to give it"
 
@@ -47,12 +47,13 @@ def _shifted(count: int, business: bool) -> Option:
         return _business_days_on(book, count) if business else book.settlement.days + count
 
     days = counted(abs(count), "business day" if business else "day")
+    distance = abs(count) - 1 if business else abs(count)
     return Option(
         f"{count:+}{'BD' if business else 'D'}",
         f"settle {days} {'later' if count > 0 else 'earlier'} than the file says",
         _settling(day),
         how=_MOVE_SETTLEMENT,
-        rarity=0.2 * (abs(count) - business),
+        rarity=0.2 * distance,
     )
 
 
@@ -60,6 +61,13 @@ def _notional_with_the_coupon(swap: Swap) -> Swap:
     due = swap.known["coupon_due"]
     value = swap.plus(-due * swap.known["floater_premium"])
     return value.over(swap.annuity + due * swap.known["annuity"])
+
+
+def _plus_the_coupon(result: Result) -> Floats:
+    """The MVA spread has it already, in its notional."""
+    if result.measure == "mva_asw_bp":
+        return result.values
+    return result.values + result.known["coupon_due"]
 
 
 CHOICES = (
@@ -149,7 +157,7 @@ CHOICES = (
             "both",
             "settle just before a coupon that is due on settlement",
             bend=_notional_with_the_coupon,
-            finish=lambda r: r.values + r.known["coupon_due"] * (r.measure != "mva_asw_bp"),
+            finish=_plus_the_coupon,
             measures=["mva_asw_bp", "accrued", "dirty_price"],
         ),
         advice="A coupon due on settlement is the seller's, and accrued starts again from zero.",

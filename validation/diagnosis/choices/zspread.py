@@ -12,8 +12,8 @@ from aswproof.market.variants import Timing, ZCurve, ZOrigin
 
 from .bond import OFTEN
 from .declaring import ON_Z, Option, Result, choice, slip
+from .rates import COMPOUNDINGS, how_often
 
-_COMPOUNDINGS = [rule for rule in Compounding if rule is not Compounding.SIMPLE]
 _TIMINGS = {
     Timing.PERIODS: ("by the length of each coupon period", 1),
     Timing.WHOLE_REST: ("in whole periods, the first being one less the fraction accrued", 2),
@@ -29,7 +29,7 @@ def _z_compounded(book: Book, rule: Compounding | AsBond) -> Book:
 def _z_compounding(rule: Compounding) -> Option:
     return Option(
         str(rule),
-        f"compound the Z-spread {OFTEN.get(rule.per_year, 'continuously')}",
+        f"compound the Z-spread {how_often(rule)}",
         lambda book: _z_compounded(book, rule),
         flags=f"--z-compounding {rule}",
     )
@@ -37,9 +37,9 @@ def _z_compounding(rule: Compounding) -> Option:
 
 def _z_day_count(day_count: DayCount) -> Option:
     option = slip(f"time the Z-spread on {day_count}", "z_day_count", day_count)
-    rarity = (
-        0 if day_count in (DayCount.ACT_360, DayCount.ACT_365F) else 2 if day_count in RARE else 0.3
-    )
+    rarity = 2 if day_count in RARE else 0.3
+    if day_count in (DayCount.ACT_360, DayCount.ACT_365F):
+        rarity = 0
     return replace(option, flags=f"--z-day-count '{day_count}'", rarity=rarity)
 
 
@@ -80,7 +80,7 @@ CHOICES = (
         "z_compounding",
         "z-compounding",
         ON_Z,
-        *map(_z_compounding, _COMPOUNDINGS),
+        *map(_z_compounding, COMPOUNDINGS),
         Option(
             "bond",
             "compound the Z-spread at each bond's frequency",
