@@ -32,6 +32,7 @@ _CURVES = (("0.035", "0.012"), ("0.05", "-0.015"))  # the short rate, and what t
 _PILLAR_MONTHS = (6, 12, 24, 60, 120, 240, 372, 732, 1224)
 _SHORTEST_CURVE_MONTHS = 372
 _LAST_PLAIN_DAY = 27  # a later day can be the end of a month
+_LEAST_PRICE = Decimal(2)
 _EXACT = Context(prec=30)
 
 
@@ -103,10 +104,8 @@ def _clear_of_month_end(day: date) -> date:
 
 
 def _stubs(draft: Draft) -> None:
-    kind, span = (
-        draft.pick("short first", "long first", "short last", "long last", "long first"),
-        draft.months,
-    )
+    kind = draft.pick("short first", "long first", "short last", "long last", "long first")
+    span = draft.months
     first = draft.settlement + timedelta(10 + draft.draws["offset"] % 30)
     first = first.replace(day=min(first.day, _LAST_PLAIN_DAY))
     draft.coupon_on(first, 2 + draft.draws["years"] % 12)
@@ -124,10 +123,8 @@ def _stubs(draft: Draft) -> None:
 
 
 def _ex_dividend(draft: Draft) -> None:
-    kind, rule = (
-        draft.pick("inside", "first day", "day before", "last coupon", "inside"),
-        ("6BD", "10D")[draft.draws["offset"] % 2],
-    )
+    kind = draft.pick("inside", "first day", "day before", "last coupon", "inside")
+    rule = ("6BD", "10D")[draft.draws["offset"] % 2]
     days = int(rule.rstrip("BD")) + {"first day": 0, "day before": 1}.get(kind, -2)
     coupon = (
         WEEKENDS.advance(draft.settlement, days)
@@ -236,12 +233,8 @@ def _price(draft: Draft, rate: float) -> float:
     years = Decimal((draft.maturity - draft.settlement).days) / 365
     exact = Decimal(repr(rate)) or Decimal("1e-6")
     factor = _EXACT.exp(-exact * years)
-    return float(
-        max(
-            round(Decimal(repr(draft.columns["coupon"])) * (1 - factor) / exact + 100 * factor, 3),
-            Decimal(2),
-        )
-    )
+    coupons = Decimal(repr(draft.columns["coupon"])) * (1 - factor) / exact
+    return float(max(round(coupons + 100 * factor, 3), _LEAST_PRICE))
 
 
 def curve_for(
@@ -252,12 +245,8 @@ def curve_for(
     for count in months:
         pillar = add_months(today, count)
         years = Decimal((pillar - today).days) / 365
-        curve.append(
-            [
-                str(pillar),
-                float(round(_EXACT.exp(-(short + rise * years / (years + 4)) * years), 10)),
-            ]
-        )
+        zero_rate = short + rise * years / (years + 4)
+        curve.append([str(pillar), float(round(_EXACT.exp(-zero_rate * years), 10))])
         if count >= _SHORTEST_CURVE_MONTHS and pillar > maturity + timedelta(30):
             break
     return curve
@@ -287,7 +276,8 @@ def build(place: str, serial: int, draws: Draws, only: Mapping[str, Sequence[Any
     aim(draft)
     draft.columns.update(narrowed)
     draft.columns.setdefault("clean_price", _price(draft, 0.015 + draws["yield"] / 10_000))
-    today = WEEKENDS.advance(draft.settlement, -2 * ((serial + serial // 8) % 2))
+    is_lagged = (serial + serial // 8) % 2 == 1
+    today = WEEKENDS.advance(draft.settlement, -2 if is_lagged else 0)
     dated = {
         "id": f"{place}-{serial + 1}",
         "settlement": str(draft.settlement),

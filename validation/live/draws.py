@@ -60,11 +60,14 @@ def cases_within(
     def supported(place: str) -> Iterator[Case]:
         misses, source = 0, random.Random(f"{seed} {place} conventions")
         for serial, draws in enumerate(_searching(f"{seed} {place}")):
-            if covers(case := build(place, serial, draws, _picked(only, source))):
+            case = build(place, serial, draws, _picked(only, source))
+            if covers(case):
                 misses = 0
                 yield case
-            elif (misses := misses + 1) == _MOST_MISSES:
-                return
+            else:
+                misses += 1
+                if misses == _MOST_MISSES:
+                    return
 
     reached = [place for place in places if next(supported(place), None)]
     cases = [

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -32,6 +32,11 @@ _HOW_TO_DECLINE = (
 )
 
 
+class _Answer(NamedTuple):
+    book: Book  # of the one case
+    outcome: Reply | PricerError
+
+
 @dataclass
 class Driver:
     """`read` turns cases into a book, or raises an input error."""
@@ -52,10 +57,12 @@ class Driver:
         replies, errors = self._ask_all(cases)
         asked = cases[: len(replies)]
         evidence = self._judge(asked, book.take(np.arange(len(asked))), replies, errors)
-        is_alive = all(error.kind == "raised" for error in errors.values())
-        if is_alive and (more := self._designed_replies(evidence, asked)):
+        is_alive = not any(error.is_fatal for error in errors.values())
+        designed = self._designed_replies(evidence, asked) if is_alive else []
+        if designed:
             before, first = evidence, len(asked)
-            asked, replies = [*asked, *(c for c, _ in more)], [*replies, *(r for _, r in more)]
+            asked = [*asked, *(case for case, _ in designed)]
+            replies = [*replies, *(reply for _, reply in designed)]
             evidence = self._judge(asked, self.read(asked), replies, errors)
             evidence.designed = range(first, len(asked))
             evidence.notes.append(designed_note(before, evidence))
@@ -71,10 +78,12 @@ class Driver:
     def _designed_replies(
         self, evidence: Evidence, cases: Sequence[Case]
     ) -> list[tuple[Case, Reply]]:
-        answers = (
-            (case, self._answer(case)) for case in designed_cases(evidence, cases, self.only)
-        )
-        return [(case, found[1]) for case, found in answers if found and isinstance(found[1], dict)]
+        found: list[tuple[Case, Reply]] = []
+        for case in designed_cases(evidence, cases, self.only):
+            answer = self._answer(case)
+            if answer and isinstance(answer.outcome, dict):
+                found.append((case, answer.outcome))
+        return found
 
     def _judge(
         self,
@@ -95,11 +104,7 @@ class Driver:
         if self.excuse:
             self.excuse(evidence)
         if declined:
-            places = Counter(str(case.get("id")).rpartition("-")[0] for case in declined)
-            listed = ", ".join(f"{place} {count}" for place, count in places.items())
-            evidence.notes.append(
-                f"The pricer declined {len(declined)} of {len(asked)} cases ({listed})."
-            )
+            evidence.notes.append(_declined_note(declined, len(asked)))
         if not marks and not errors:
             evidence.doubts.append(
                 "Nothing was checked: the pricer gave no result that we can compare."
@@ -113,15 +118,8 @@ class Driver:
         if not self.measures:
             evidence.doubts += unread_doubts(book, replies)
         evidence.doubt_coverage(self.least_checked, None, "cases")
-        by_text: dict[str, list[int]] = {}
-        for row, error in errors.items():
-            by_text.setdefault(_likeness(error), []).append(row)
-        for rows in by_text.values():
-            more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
-            evidence.errors.append(
-                f"On case {asked[rows[0]].get('id')}{more}, the pricer {errors[rows[0]]}"
-            )
-        if any("NotImplementedError" in text for text in by_text):
+        evidence.errors += _error_texts(asked, errors)
+        if any("NotImplementedError" in _likeness(error) for error in errors.values()):
             evidence.notes.append(_HOW_TO_DECLINE)
         return evidence
 
@@ -130,11 +128,11 @@ class Driver:
         errors = {}
         for row, case in enumerate(cases):
             try:
-                replies.append(self.keys.read(self.pricer.ask(case)))
+                replies.append(self._ask(case))
             except PricerError as error:
                 replies.append(None)
                 errors[row] = error
-                if error.kind != "raised":
+                if error.is_fatal:
                     break
             self.workers.progress("asking", row + 1, len(cases))
         return replies, errors
@@ -153,61 +151,86 @@ class Driver:
         self, evidence: Evidence, cases: Sequence[Case], errors: Mapping[int, PricerError]
     ) -> None:
         """A pricer that hung, died or lost the thread is not asked again, so nothing is shrunk."""
-        broken = [row for row, error in errors.items() if error.kind != "raised"]
+        broken = [row for row, error in errors.items() if error.is_fatal]
         failing = [comparison for comparison in evidence.comparisons if comparison.failing.any()]
         if broken:
             evidence.extra["example"] = cases[broken[0]]
         elif failing:
-            chosen = max(failing, key=lambda comparison: comparison.measure == "par_asw_bp")
-            row = min(np.flatnonzero(chosen.failing).tolist(), key=lambda row: len(cases[row]))
-            example = shrink(
-                cases[row], lambda case: self._disagreement(case, chosen) is not None, self.only
-            )
-            ours = self._disagreement(example, chosen)
-            if ours is None:
-                evidence.notes.append(
-                    "The pricer did not fail twice on the same case: it keeps state or is random."
-                )
-                example, ours = cases[row], float(chosen.ours[row])
-            expected = {
-                "measure": chosen.measure,
-                "reference": ours,
-                "tolerance": chosen.tolerance.value,
-            }
-            evidence.extra.update(example=example, expected=expected)
+            par = [comparison for comparison in failing if comparison.measure == "par_asw_bp"]
+            self._add_disagreement(evidence, cases, (par or failing)[0])
         elif errors:
             row, error = next(iter(errors.items()))
             evidence.extra["example"] = shrink(
                 cases[row], lambda case: self._raises(case, error), self.only
             )
 
-    def _answer(self, case: Case) -> tuple[Book, Reply | PricerError] | None:
+    def _add_disagreement(
+        self, evidence: Evidence, cases: Sequence[Case], chosen: Comparison
+    ) -> None:
+        """Shrinking starts from the failing case with the fewest columns."""
+        row = min(np.flatnonzero(chosen.failing).tolist(), key=lambda row: len(cases[row]))
+        example = shrink(
+            cases[row], lambda case: self._disagreement(case, chosen) is not None, self.only
+        )
+        ours = self._disagreement(example, chosen)
+        if ours is None:
+            evidence.notes.append(
+                "The pricer did not fail twice on the same case: it keeps state or is random."
+            )
+            example, ours = cases[row], float(chosen.ours[row])
+        expected = {
+            "measure": chosen.measure,
+            "reference": ours,
+            "tolerance": chosen.tolerance.value,
+        }
+        evidence.extra.update(example=example, expected=expected)
+
+    def _answer(self, case: Case) -> _Answer | None:
+        """None if the case is not one that can be priced."""
         try:
             book = self.read([case])
-            return book, self.keys.read(self.pricer.ask(case))
+            return _Answer(book, self._ask(case))
         except InputError:
             return None
         except PricerError as error:
-            if error.kind != "raised":
+            if error.is_fatal:
                 self.pricer = _Gone(error)
-            return book, error
+            return _Answer(book, error)
 
     def _raises(self, case: Case, like: PricerError) -> bool:
         answer = self._answer(case)
-        return answer is not None and _likeness(answer[1]) == _likeness(like)
+        return answer is not None and _likeness(answer.outcome) == _likeness(like)
 
     def _disagreement(self, case: Case, like: Comparison) -> float | None:
         """Our value, if the pricer gets the same measure wrong on this case."""
         answer = self._answer(case)
-        if answer is None or isinstance(answer[1], PricerError):
+        if answer is None or isinstance(answer.outcome, PricerError):
             return None
-        marks = self._marks(answer[0], [answer[1]]).get(like.measure)
+        marks = self._marks(answer.book, [answer.outcome]).get(like.measure)
         if marks is None:
             return None
-        (found,) = compare(answer[0], {like.measure: marks}, {like.measure: like.tolerance.value})
+        (found,) = compare(answer.book, {like.measure: marks}, {like.measure: like.tolerance.value})
         if self.model is not None:
-            accept(Rows(answer[0], {"id": _ids([case])}), [found], self.model)
+            accept(Rows(answer.book, {"id": _ids([case])}), [found], self.model)
         return float(found.ours[0]) if found.failing[0] and np.isfinite(found.ours[0]) else None
+
+
+def _declined_note(declined: Sequence[Case], asked: int) -> str:
+    places = Counter(str(case.get("id")).rpartition("-")[0] for case in declined)
+    listed = ", ".join(f"{place} {count}" for place, count in places.items())
+    return f"The pricer declined {len(declined)} of {asked} cases ({listed})."
+
+
+def _error_texts(asked: Sequence[Case], errors: Mapping[int, PricerError]) -> list[str]:
+    """One for each kind of error, with its first case."""
+    alike: dict[str, list[int]] = {}
+    for row, error in errors.items():
+        alike.setdefault(_likeness(error), []).append(row)
+    texts = []
+    for first, *others in alike.values():
+        more = f" and {len(others)} more" if others else ""
+        texts.append(f"On case {asked[first].get('id')}{more}, the pricer {errors[first]}")
+    return texts
 
 
 def _likeness(outcome: Reply | PricerError) -> str:

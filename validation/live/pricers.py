@@ -17,12 +17,13 @@ from aswproof.market.errors import InputError, quoted
 
 from .calling import Caller
 from .cases import Case
-from .replies import PricerError, Reply, parse_line, reply_of
+from .replies import LONGEST_ERROR, PricerError, Reply, parse_line, reply_of
 
 _LONGEST_LINE = 2**20
 _LOG_BYTES_KEPT, _LOG_SHOWN = 4000, 400
 # How often in a row a program may die, before it has given any answer and after.
 _DEATHS_AT_FIRST, _DEATHS_LATER = 3, 40
+_SECONDS_FOR_A_LOG, _SECONDS_TO_END = 0.5, 1
 _NAMES_AN_ERROR = re.compile(r"\w(Error|Exception)\b|^Error\b|panicked")
 # Our end of its input closes when we end, however that happens.
 _WATCHDOG = """
@@ -73,7 +74,7 @@ class Function:
             )
             raise PricerError("hung", f"timed out: it gave no answer within {self.timeout:g} s")
         if isinstance(outcome[0], BaseException):
-            raise PricerError("raised", f"raised {repr(outcome[0])[:500]}")
+            raise PricerError("raised", f"raised {repr(outcome[0])[:LONGEST_ERROR]}")
         return reply_of(outcome[0])
 
     def close(self) -> None:
@@ -95,7 +96,7 @@ class _Log:
 
     def last_words(self) -> str:
         """Node and Java print a stack after the line that says what went wrong."""
-        self.reader.join(0.5)  # a child of the program can hold the stream open
+        self.reader.join(_SECONDS_FOR_A_LOG)  # a child of the program can hold the stream open
         lines = self.tail.decode(errors="replace").strip().split("\n")
         errors = [line for line in lines if _NAMES_AN_ERROR.search(line) and line[0] not in " \t"]
         return (errors or lines)[-1][-_LOG_SHOWN:]
@@ -156,7 +157,7 @@ class Process:
                 )
             return outcome[0]
         with contextlib.suppress(subprocess.TimeoutExpired):
-            self.process.wait(1 if outcome else 0)
+            self.process.wait(_SECONDS_TO_END if outcome else 0)
         if not outcome and self.process.returncode is None:
             raise PricerError(
                 "hung",
@@ -182,8 +183,8 @@ class Process:
             self.watchdog.kill()
             self.watchdog.communicate()
         self.process.wait()
-        for stream in (self.process.stdin, self.process.stdout):
-            _within(1, stream.close if stream else list)  # an escaped grandchild can hold it open
+        for stream in filter(None, (self.process.stdin, self.process.stdout)):
+            _within(_SECONDS_TO_END, stream.close)  # an escaped grandchild can hold it open
 
 
 class Program:
@@ -218,13 +219,18 @@ class Program:
         return self.said
 
     def ask(self, case: Case) -> Reply:
-        held, self._held = self._held, None
-        if held and isinstance(held[1], PricerError) and held[1].kind != "raised":
-            raise held[1]
-        answer = held[1] if held and held[0] == case else self._answer(case)
-        if isinstance(answer, PricerError):
+        answer = self._held_or_fresh(case)
+        if answer is self.said:  # it declared itself, so the case is still to be answered
+            answer = self._answer(case)
+        return reply_of(answer)
+
+    def _held_or_fresh(self, case: Case) -> Any:
+        if self._held is None:
+            return self._answer(case)
+        (first, answer), self._held = self._held, None
+        if isinstance(answer, PricerError) and (answer.is_fatal or first == case):
             raise answer
-        return reply_of(self._answer(case) if answer is self.said else answer)
+        return answer if first == case else self._answer(case)
 
     def _answer(self, case: Case) -> Any:
         process = self._process or self._start()

@@ -13,10 +13,11 @@ from aswproof.market.measures import MEASURES
 # a figure that is not one plain number.
 Reply = dict[str, float | None] | None
 _DEEPEST = 3  # objects inside one another
+LONGEST_ERROR = 500  # characters
 
 
 class PricerError(Exception):
-    """`kind` is raised, hung, died or rubbish. Only after the first is it asked again.
+    """`kind` is raised, hung, died or rubbish.
 
     A program that died and can be started again counts as having raised.
     """
@@ -24,6 +25,11 @@ class PricerError(Exception):
     def __init__(self, kind: str, message: str) -> None:
         super().__init__(message)
         self.kind = kind
+
+    @property
+    def is_fatal(self) -> bool:
+        """Whether the pricer cannot be asked again."""
+        return self.kind != "raised"
 
 
 def reply_of(answer: Any) -> Reply:
@@ -35,7 +41,8 @@ def reply_of(answer: Any) -> Reply:
             "rubbish", f"answered {quoted(answer)}, which is not a mapping of measures"
         )
     if answer.get("error"):
-        said = str(answer["error"])[:500]  # our own worker passes on a bad answer in this way
+        # Our own worker passes on a bad answer in this way.
+        said = str(answer["error"])[:LONGEST_ERROR]
         raise PricerError("raised", said if said.startswith("answered ") else f"raised {said}")
     reply: dict[str, float | None] = {}
     for key, value in _flattened(answer, _DEEPEST):

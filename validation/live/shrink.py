@@ -25,44 +25,60 @@ _PLAIN: dict[str, Sequence[Any]] = {
     "coupon": [5.0, 1.0, 10.0],
     "clean_price": [100.0, 95.0, 105.0, 50.0, 20.0, 10.0, 200.0],
 }
+_PLAIN_LIVES = (1, 2, 4, 5, 10, 20, 30)  # years
+_PLAIN_MATURITY_DAY, _PLAIN_SETTLEMENT_DAY = 15, 10
 _FLAT_RATES = ("0.03", "-0.005")
 
 
+def _plainer_than(own: Any, values: Sequence[Any]) -> Sequence[Any]:
+    return values[: values.index(own)] if own in values else values
+
+
 def _simpler(case: Case) -> Iterator[Case]:
+    yield from _with_plainer_terms(case)
+    yield from _with_a_plainer_maturity(case)
+    yield from _on_a_plainer_curve(case)
+
+
+def _with_plainer_terms(case: Case) -> Iterator[Case]:
     for names in _OPTIONAL:
         if any(name in case for name in names):
             yield {name: value for name, value in case.items() if name not in names}
     for name, values in _PLAIN.items():
-        earlier = values[: values.index(case[name])] if case.get(name) in values else values
-        yield from ({**case, name: value} for value in earlier if name in case)
-    settlement, maturity = (
-        date.fromisoformat(case["settlement"]),
-        date.fromisoformat(case["maturity"]),
-    )
+        if name in case:
+            yield from (case | {name: value} for value in _plainer_than(case[name], values))
+
+
+def _with_a_plainer_maturity(case: Case) -> Iterator[Case]:
+    settlement, maturity = (date.fromisoformat(case[name]) for name in ("settlement", "maturity"))
+    ends = {
+        name: date.fromisoformat(case[name])
+        for name in ("maturity", "last_coupon_date")
+        if name in case
+    }
+    for years in _PLAIN_LIVES:
+        excess = maturity.year - settlement.year - years
+        if excess > 0:
+            yield case | {name: str(add_months(day, -12 * excess)) for name, day in ends.items()}
+    has_stubs = "last_coupon_date" in case or "first_coupon_date" in case
+    if maturity.day != _PLAIN_MATURITY_DAY and not has_stubs:
+        yield case | {"maturity": str(maturity.replace(day=_PLAIN_MATURITY_DAY))}
+
+
+def _on_a_plainer_curve(case: Case) -> Iterator[Case]:
+    """Settlement moves only on a flat curve, whose date can move with it."""
+    settlement, maturity = (date.fromisoformat(case[name]) for name in ("settlement", "maturity"))
     today = date.fromisoformat(case["curve"][0][0])
-    for years in (1, 2, 4, 5, 10, 20, 30):
-        back = -12 * (maturity.year - settlement.year - years)
-        if back < 0:
-            dated = [name for name in ("maturity", "last_coupon_date") if name in case]
-            yield {
-                **case,
-                **{name: str(add_months(date.fromisoformat(case[name]), back)) for name in dated},
-            }
-    if maturity.day != 15 and "last_coupon_date" not in case and "first_coupon_date" not in case:
-        yield {**case, "maturity": str(maturity.replace(day=15))}
     span = [12 * (maturity.year - today.year + 2)]
     flat = [
         curve_for(start, maturity, (rate, "0"), span)
         for start in (settlement, today)
         for rate in _FLAT_RATES
     ]
-    for curve in flat[: flat.index(case["curve"])] if case["curve"] in flat else flat:
-        yield {**case, "curve": curve}
-    if (
-        len(case["curve"]) == 2
-        and (plain := WEEKENDS.roll(settlement.replace(day=10), Roll.FOLLOWING)) < settlement
-    ):
-        yield {**case, "settlement": str(plain), "curve": [[str(plain), 1.0], case["curve"][1]]}
+    yield from (case | {"curve": curve} for curve in _plainer_than(case["curve"], flat))
+    plain = WEEKENDS.roll(settlement.replace(day=_PLAIN_SETTLEMENT_DAY), Roll.FOLLOWING)
+    if len(case["curve"]) == 2 and plain < settlement:
+        yield case | {"settlement": str(plain), "curve": [[str(plain), 1.0], case["curve"][1]]}
 
 
 def shrink(

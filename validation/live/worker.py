@@ -12,9 +12,7 @@ from typing import Any
 from aswproof.market.errors import InputError
 
 from .calling import Caller
-from .replies import PricerError, reply_of
-
-_LONGEST_ERROR = 500
+from .replies import LONGEST_ERROR, PricerError, reply_of
 
 
 def load(target: str) -> Callable[..., Any]:
@@ -49,12 +47,12 @@ def serve(target: str, configured: dict[str, Any]) -> None:
 
     try:
         function = Caller(load(target), configured)
+    except InputError as error:
+        say(str(error))
+        return
     except Exception as error:
-        return say(
-            str(error)
-            if isinstance(error, InputError)
-            else f"{target} could not be loaded ({error!r}); give module:function"
-        )
+        say(f"{target} could not be loaded ({error!r}); give module:function")
+        return
     say(function.said)
     for line in requests:
         try:
@@ -62,8 +60,7 @@ def serve(target: str, configured: dict[str, Any]) -> None:
         except PricerError as error:
             say({"error": str(error).removeprefix("raised ")})
         except (Exception, SystemExit) as error:
-            say({"error": repr(error)[:_LONGEST_ERROR]})
-    return None
+            say({"error": repr(error)[:LONGEST_ERROR]})
 
 
 if __name__ == "__main__":

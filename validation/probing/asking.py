@@ -47,7 +47,7 @@ class Questions:
         try:
             reply = self.ask(self.case | changes)
         except PricerError as error:
-            self.broken = error.kind != "raised"
+            self.broken = error.is_fatal
             raise (Unrecoverable if self.broken else Refused)(f"the pricer {error}") from None
         except InputError as error:  # from working out what the pricer asked to be handed
             if not changes:
