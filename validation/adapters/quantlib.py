@@ -16,6 +16,9 @@ _KNOWN = {
 }  # fmt: skip
 _ROLLS = {"following": ql.Following, "none": ql.Unadjusted}
 _CALENDAR = ql.WeekendsOnly()
+_ACCURACY, _MOST_ITERATIONS = 1e-13, 500  # of QuantLib's solvers
+_DAYS_SINCE_ISSUE = 800  # if none is given: over two years, so that the current period is regular
+_SAME_ACCRUED = 1e-12
 
 
 def day(text: str | None) -> Any:
@@ -47,7 +50,11 @@ def _schedule(case: Mapping[str, Any], start: Any, frequency: int, *stubs: Any) 
 
 
 def bond_of(case: Mapping[str, Any], roll: Any) -> Any:
-    start = day(case["issue_date"]) if "issue_date" in case else day(case["settlement"]) - 800
+    start = (
+        day(case["issue_date"])
+        if "issue_date" in case
+        else day(case["settlement"]) - _DAYS_SINCE_ISSUE
+    )
     stubs = day(case.get("first_coupon_date")), day(case.get("last_coupon_date"))
     rule = case.get("ex_dividend", "0D")
     ex_coupon = ql.Period(int(rule.rstrip("BD")), ql.Days)
@@ -62,13 +69,16 @@ def bond_of(case: Mapping[str, Any], roll: Any) -> Any:
 def _yield(case: Mapping[str, Any], bond: Any, price: Any) -> float:
     settlement, convention = day(case["settlement"]), case.get("yield_convention", "compound")
     last_period = ql.BondFunctions.nextCashFlowDate(bond, settlement) == bond.maturityDate()
-    compounding = ql.Simple if convention == "street" and last_period else ql.Compounded
-    compounding = ql.SimpleThenCompounded if convention == "treasury-auction" else compounding
+    compounding = ql.Compounded
+    if convention == "street" and last_period:
+        compounding = ql.Simple
+    elif convention == "treasury-auction":
+        compounding = ql.SimpleThenCompounded
     frequency = 1 if convention == "annual" else case.get("frequency", 2)
-    return float(
-        100
-        * bond.bondYield(price, bond.dayCounter(), compounding, frequency, settlement, 1e-13, 500)
+    rate = bond.bondYield(
+        price, bond.dayCounter(), compounding, frequency, settlement, _ACCURACY, _MOST_ITERATIONS
     )
+    return float(100 * rate)
 
 
 def curve_of(case: Mapping[str, Any]) -> Any:
@@ -111,18 +121,17 @@ def price(case: Mapping[str, Any]) -> dict[str, float] | None:
     before, settings.evaluationDate = settings.evaluationDate, settlement
     try:
         curve = curve_of(case)
-        roll, clean = (
-            _ROLLS[case.get("roll", "following")],
-            ql.BondPrice(case["clean_price"], ql.BondPrice.Clean),
-        )
+        roll = _ROLLS[case.get("roll", "following")]
+        clean = ql.BondPrice(case["clean_price"], ql.BondPrice.Clean)
         bond, unrolled = bond_of(case, roll), bond_of(case, ql.Unadjusted)
         accrued = unrolled.accruedAmount(settlement)
         result = {"accrued": accrued, "dirty_price": case["clean_price"] + accrued}
         # 30E/360 ISDA counts a negative time from a maturity at February's end to itself.
-        if unrolled.dayCounter().dayCount(*[unrolled.maturityDate()] * 2) == 0:
+        maturity = unrolled.maturityDate()
+        if unrolled.dayCounter().dayCount(maturity, maturity) == 0:
             result["yield_pct"] = _yield(case, unrolled, clean)
         # They differ when a coupon falls due before settlement but is paid after it.
-        if abs(bond.accruedAmount(settlement) - accrued) < 1e-12:
+        if abs(bond.accruedAmount(settlement) - accrued) < _SAME_ACCRUED:
             result["z_spread_bp"] = 1e4 * ql.BondFunctions.zSpread(
                 bond,
                 clean,
@@ -131,8 +140,8 @@ def price(case: Mapping[str, Any]) -> dict[str, float] | None:
                 ql.Continuous,
                 ql.Annual,
                 settlement,
-                1e-13,
-                500,
+                _ACCURACY,
+                _MOST_ITERATIONS,
             )
             result["par_asw_bp"] = _spread(case, bond, curve, roll, True)
             result["mva_asw_bp"] = _spread(case, bond, curve, roll, False)

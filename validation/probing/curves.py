@@ -14,6 +14,8 @@ YEAR = 365
 _BASE_RATE = 0.0107
 _FRESH_RATES = (0.02, 0.045)
 _ALL_DROPS = 0.6  # in the log of the discount factor
+_HUMPED_SHARES = (0.13, 0.41, 0.77, 1.19)  # of the bond's life; the last pillar is the horizon
+_HUMPED_RATES = (0.03, 0.055, 0.045, 0.06, 0.06)
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def fresh_curve(like: Pillars, roughness: float, seed: int) -> Pillars:
 
 def humped_curve(life: int, horizon: int) -> Pillars:
     """Few pillars and uneven rates, on which ways of interpolating differ widely."""
-    shares, rates = np.array([0.13, 0.41, 0.77, 1.19]), np.array([0.03, 0.055, 0.045, 0.06, 0.06])
+    shares, rates = np.array(_HUMPED_SHARES), np.array(_HUMPED_RATES)
     days = np.array([*np.minimum(np.ceil(shares * life), horizon - 1), horizon], np.int64)
     days, first = np.unique(days, return_index=True)
     return Pillars(np.append(0, days), np.append(0, -rates[first] * days / YEAR))

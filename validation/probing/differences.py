@@ -63,14 +63,15 @@ def _when(theirs: Payment, own: Payment, ours: Ours) -> str:
     return f"{text}, on a {day:%A}" if day.weekday() >= SATURDAY else text
 
 
-def _cash_hint(excess: Payment, own: Payment | None, ours: Ours) -> str:
+def _cash_hint(theirs: Payment, own: Payment | None, ours: Ours) -> str:
     """What the excess of their cash over ours could be."""
-    known = {"the principal": float(ours.bond.redemption), "the accrued interest": ours.accrued}
-    coupons = [
-        p.amount for p in ours.flows.cash[:-1] if own in (None, p) or own == ours.flows.cash[-1]
-    ]
-    last = ours.flows.cash[-1].amount - float(ours.bond.redemption)
-    for name, amount in [*known.items(), *(("one coupon", c) for c in (*coupons, last))]:
+    excess = Payment(theirs.day, theirs.amount - (own.amount if own else 0), theirs.error)
+    principal = float(ours.bond.redemption)
+    *earlier, last = ours.flows.cash
+    coupons = [payment.amount for payment in earlier if own in (None, payment, last)]
+    known = [("the principal", principal), ("the accrued interest", ours.accrued)]
+    known += [("one coupon", amount) for amount in (*coupons, last.amount - principal)]
+    for name, amount in known:
         for sign, word in ((1, "more"), (-1, "less")):
             if abs(amount) > LEAST_CASH and _is(excess, sign * amount, LEAST_CASH):
                 return f" That is {name} {word}."
@@ -115,12 +116,14 @@ def _accrual_hint(theirs: Payment, leg: Leg, ours: Ours) -> str:
 
 
 def _leg_differences(flows: Flows, ours: Ours, is_cash: bool) -> list[Difference]:
-    legs = (flows.cash, ours.flows.cash) if is_cash else (flows.accruals, ours.flows.accruals)
-    least = LEAST_CASH if is_cash else LEAST_ACCRUAL
-    what = "cash of {:z.6f}" if is_cash else "the spread for {:z.6f} years"
-    name = "cash" if is_cash else "spread"
+    if is_cash:
+        leg, our_leg, least = flows.cash, ours.flows.cash, LEAST_CASH
+        name, what = "cash", "cash of {:z.6f}"
+    else:
+        leg, our_leg, least = flows.accruals, ours.flows.accruals, LEAST_ACCRUAL
+        name, what = "spread", "the spread for {:z.6f} years"
     found = []
-    for theirs, own in _paired(*legs, least):
+    for theirs, own in _paired(leg, our_leg, least):
         if theirs is None:
             assert own is not None
             text = f"It pays no {name} here; we pay {what.format(own.amount)}."
@@ -135,11 +138,10 @@ def _leg_differences(flows: Flows, ours: Ours, is_cash: bool) -> list[Difference
             text += f", {_when(theirs, own, ours)}"
         if is_resized:
             text += f"; we pay {own.amount:.6f}." if own else "; we pay none."
-            excess = Payment(theirs.day, theirs.amount - (own.amount if own else 0), theirs.error)
-            text += (
-                _cash_hint(excess, own, ours) if is_cash else _accrual_hint(theirs, legs[0], ours)
-            )
-        found.append(Difference(ours.date_of(theirs.day), text if is_resized else f"{text}."))
+            text += _cash_hint(theirs, own, ours) if is_cash else _accrual_hint(theirs, leg, ours)
+        else:
+            text += "."
+        found.append(Difference(ours.date_of(theirs.day), text))
     return found
 
 
@@ -161,7 +163,9 @@ def _price_differences(found: Recovered, use: CurveUse) -> list[str]:
         TO_CURVE_DATE: "It discounts to the curve's date, though the price is paid at settlement.",
         MOVED: "It counts time from settlement on a curve that starts earlier.",
     }
-    return [*texts, *filter(None, [origins.get(use.origin or "")])]
+    if use.origin in origins:
+        texts.append(origins[use.origin])
+    return texts
 
 
 def differences(found: Recovered, use: CurveUse) -> list[Difference]:

@@ -55,7 +55,9 @@ def probe_gap(
         if len(rows):
             # A short bond takes few calls, but one in its last year shows little.
             life = (book.maturity.days - book.settlement.days)[rows]
-            row = int(rows[np.lexsort([life, life < YEAR, book.first_fixing.filled[rows]])[0]])
+            in_last_year, has_fixing = life < YEAR, book.first_fixing.filled[rows]
+            best_first = np.lexsort([life, in_last_year, has_fixing])  # the last key counts most
+            row = int(rows[best_first[0]])
             entry = Prober(ask, progress, [measure]).probe(cases[row], book.bond(row))
             return {"format": FORMAT, "bonds": [entry]}
     return None

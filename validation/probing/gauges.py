@@ -166,10 +166,13 @@ class ZGauge(Gauge):
         for _ in range(_MOST_TRIES):
             spread = self.ask(curve, price)
             left = abs(spread) / MARGIN
-            if last and abs(last[1] - spread) > _SECANT_ABOVE * self.noise:
-                per_bp = (price - last[0]) / (last[1] - spread)
-                left = min(left, abs(spread * last[1]) * (1 + self.ours.life / YEAR) / BP)
-            last, price = (price, spread), price + spread * per_bp
+            if last:
+                last_price, last_spread = last
+                if abs(last_spread - spread) > _SECANT_ABOVE * self.noise:
+                    per_bp = (price - last_price) / (last_spread - spread)
+                    left = min(left, abs(spread * last_spread) * (1 + self.ours.life / YEAR) / BP)
+            last = price, spread
+            price += spread * per_bp
             if not (per_bp > 0 and price > 0):
                 break
             if left <= self.noise:

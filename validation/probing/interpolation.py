@@ -24,6 +24,7 @@ Rows = list[list[Any]]
 SCHEMES: Sequence[Interpolation | Redrawn] = (*Interpolation, *Redrawn)
 # What a pricer may do with a curve that is dated before settlement.
 TO_SETTLEMENT, TO_CURVE_DATE, MOVED = "settlement", "curve-date", "moved"
+_STEPS_TO_ZERO = 2  # towards the price at which a Z-spread is zero
 
 
 @dataclass(frozen=True)
@@ -50,8 +51,11 @@ def _discount(
 
     def factor(day: float) -> float:
         whole, part = divmod(day, 1)
-        near = (float(middle(curve(start + timedelta(whole + k)))) for k in (0, 1))
-        return float(next(near) ** (1 - part) * (next(near) ** part if part else 1) / scale)
+        on_the_day = float(middle(curve(start + timedelta(whole))))
+        if not part:
+            return on_the_day / scale
+        on_the_next = float(middle(curve(start + timedelta(whole + 1))))
+        return float(on_the_day ** (1 - part) * on_the_next**part / scale)
 
     def discount(days: Floats) -> Floats:
         return np.array([factor(day) for day in days.tolist()])
@@ -68,7 +72,7 @@ def _fitting(found: Recovered, rows: Rows, origins: Sequence[str]) -> CurveUse:
 
     if gauge.measure == Z_SPREAD:
         answer = answer_at(flows.fair_price(usual))
-        for _ in range(2):  # closer to the price at which it is zero
+        for _ in range(_STEPS_TO_ZERO):
             if misfit(gauge, flows, usual, answer) > 1:
                 per_bp = gauge.price_per_bp(flows, usual, answer.price)
                 answer = answer_at(answer.price + answer.spread * per_bp)

@@ -21,6 +21,7 @@ _FRESH_CURVES = 3
 _MOST_NEIGHBOURS = 1  # pairs, as when a principal is paid the day after its coupon
 _ROUNDED_ABOVE = 1e-6  # bp
 _SOLVER_NOISE = 1e-3  # bp
+_PART_STEPS = (0.37, 0.71)  # shares of a whole step
 _NOISE_ALLOWED = 3  # times what was seen
 _NOT_LINEAR = "is not linear in the discount factors and the price"
 
@@ -71,6 +72,12 @@ class Recovery:
         kind = gauge_kind(self.measure)
         return kind(self.questions, self.ours, self.measure, reach, curve, self.hidden_noise)
 
+    def _gauge_with_notional(self, reach: Reach, curve: Pillars) -> Gauge:
+        gauge = self._gauge(reach, curve)
+        if isinstance(gauge, SwapGauge):
+            gauge.find_notional()
+        return gauge
+
     def _on_our_dates(self) -> Recovered | None:
         """A pillar on each date makes their interpolation irrelevant."""
         gauge, days = self._gauge(self._scaled(_USUAL), self.sparse), self.ours.flows.days
@@ -84,16 +91,12 @@ class Recovery:
     def _by_search(self, reach: Reach) -> Recovered | None:
         """None if the pricer proves to be noisy, so that larger steps should be tried."""
         was_noisy = self._is_noisy
-        gauge = self._gauge(reach, self._pillars(reach))
-        if isinstance(gauge, SwapGauge):
-            gauge.find_notional()
+        gauge = self._gauge_with_notional(reach, self._pillars(reach))
         if noise := self._noise_seen(gauge):
             self.hidden_noise = noise
             if self._is_noisy and not was_noisy:
                 return None
-            gauge = self._gauge(reach, gauge.curve)
-            if isinstance(gauge, SwapGauge):
-                gauge.find_notional()
+            gauge = self._gauge_with_notional(reach, gauge.curve)
         steps = Steps(gauge)
         self._require_sharpness(steps)
         flows = steps.search(self.ours.flows.days)
@@ -120,7 +123,7 @@ class Recovery:
         size, base = gauge.reach.step, gauge.base
         whole = less(base, gauge.read(gauge.curve.stepped(0, size)))
         excess = 0.0
-        for share in (0.37, 0.71):
+        for share in _PART_STEPS:
             part = less(base, gauge.read(gauge.curve.stepped(0, share * size)))
             bend, allowed = np.abs(part.sums - share * whole.sums), part.errors + whole.errors
             showing = bend > MARGIN * allowed + SLIGHT * size
@@ -157,9 +160,11 @@ class Recovery:
                 for curve, answer in answers
             )
 
-        for on_zero_rates in (False, True) if pairs else ():
-            if fits(joined := steps.between_days(flows, on_zero_rates), on_zero_rates):
-                return joined
+        if pairs:
+            for on_zero_rates in (False, True):
+                joined = steps.between_days(flows, on_zero_rates)
+                if fits(joined, on_zero_rates):
+                    return joined
         if not fits(flows):
             raise Unrecoverable(
                 f"the weights that we measured do not give its {self.measure} on a fresh curve, so"

@@ -17,6 +17,7 @@ _NEVER_RUN_MACROS = _NEVER_UPDATE_LINKS = 0
 _PERCENT_FORMAT = 128  # com.sun.star.util.NumberFormat
 _NUMBER_RESULT = 1  # com.sun.star.sheet.FormulaResult
 _SECONDS_BETWEEN_TRIES = 0.05
+_NAMES_SHOWN = 20
 _CELLS = re.compile(r"[A-Z]{1,3}[0-9]+(:[A-Z]{1,3}[0-9]+)?", re.IGNORECASE)
 
 
@@ -129,7 +130,7 @@ class Server:
 def _named(names: Any, name: str) -> Any:
     cells = names.getByName(name).ReferredCells if names.hasByName(name) else None
     if cells is None:
-        known = ", ".join(names.ElementNames[:20])
+        known = ", ".join(names.ElementNames[:_NAMES_SHOWN])
         raise Refusal(
             "is neither an address with its sheet nor a name defined as cells; write it like"
             " Sheet1!B2" + (f", or choose from {known}" if known else "")

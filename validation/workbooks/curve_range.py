@@ -58,7 +58,8 @@ class CurveRange:
     def fill(self, case: Case, rows: int) -> dict[str, list[Value]]:
         """A curve is never thinned to fit: the workbook would then price another curve."""
         pillars = [(date.fromisoformat(day), float(factor)) for day, factor in case["curve"]]
-        today, skipped = pillars[0][0], 0 if self.starts_today else 1
+        today, _ = pillars[0]
+        skipped = 0 if self.starts_today else 1
         if skipped and self.today is None and str(today) != case["settlement"]:
             raise Unsupported("the curve is dated before settlement, and curve.today has no cell")
         if len(pillars) - skipped > rows:

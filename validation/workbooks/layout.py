@@ -29,6 +29,7 @@ from .terms import (
 FORMAT = 1
 _SECTIONS = ("format", "inputs", "fixed", "curve", "results")
 _ALWAYS_INPUTS = ("settlement", "maturity", "coupon")
+_NEVER_FIXED = ("coupon", "clean_price", "dirty_price")  # nor is any date
 _BOND_CONVENTIONS = ("frequency", "day_count")
 _FLOAT_CONVENTIONS = ("float_frequency", "float_day_count")
 _OFF_THE_FLOATING_LEG = ("z_spread_bp", "spread_duration", "bond_pv01")
@@ -96,11 +97,7 @@ def read_layout(document: Mapping[str, Any]) -> Layout:
 
 def _fixed(name: str, given: Any) -> Any:
     key = f"fixed.{name}"
-    if isinstance(column_named(key, name), Date) or name in (
-        "coupon",
-        "clean_price",
-        "dirty_price",
-    ):
+    if isinstance(column_named(key, name), Date) or name in _NEVER_FIXED:
         raise fault(key, "differs from case to case; give its cell under [inputs]")
     stated(key, name, given)
     return given

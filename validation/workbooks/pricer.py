@@ -28,11 +28,11 @@ class Workbook:
         self._shortest: dict[object, TooManyPillars] = {}
         curve = layout.curve
         singles = [given.entry for given in layout.inputs.values()]
-        singles += [curve.today] if curve and curve.today else []
+        if curve and curve.today:
+            singles.append(curve.today)
+        lines = [curve.dates, curve.values] if curve else []
         filled = [(entry, self._cell(entry)) for entry in singles]
-        ranges = (
-            [(entry, self._line(entry)) for entry in (curve.dates, curve.values)] if curve else []
-        )
+        ranges = [(entry, self._line(entry)) for entry in lines]
         results = [(entry, self._cell(entry)) for entry in layout.results.values()]
         _check_areas([*filled, *ranges], results)
         self._curve_rows = _shared_length(ranges)

@@ -112,7 +112,9 @@ def _as_cell(name: str, value: Any, scale: float = 1.0) -> Value:
     ours = parsed(name, value)
     if isinstance(ours, int | float):
         return ours * scale
-    return ours if isinstance(ours, date) else str(ours if isinstance(ours, str) else value)
+    if isinstance(ours, date):
+        return ours
+    return str(ours if isinstance(ours, str) else value)
 
 
 def read_input(name: str, given: Any) -> Input:
