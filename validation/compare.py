@@ -20,13 +20,17 @@ __all__ = ["Comparison", "Marks", "compare", "finest_digit", "rounding_doubts"]
 
 WORST_CONFIRMED = 10
 _FLOAT_ROUNDING = 2e-15  # of the value
+_LARGEST_WITH_DECIMALS, _MOST_DECIMALS = 1e15, 12
+_TRIED_FIRST = 99  # values, which rule out most places without a pass over them all
 
 
 def finest_digit(values: Floats) -> float:
     """For floats, which carry no trailing zeros: the last decimal place that any of them uses."""
-    values = values[np.abs(values) < 1e15]
-    for decimals in range(1, 13):
-        if len(values) and all((np.round(v, decimals) == v).all() for v in (values[:99], values)):
+    values = values[np.abs(values) < _LARGEST_WITH_DECIMALS]
+    if not len(values):
+        return 0.0
+    for decimals in range(1, _MOST_DECIMALS + 1):
+        if all((np.round(own, decimals) == own).all() for own in (values[:_TRIED_FIRST], values)):
             return 10.0**-decimals
     return 0.0
 
@@ -135,14 +139,9 @@ def rounding_doubts(comparisons: Sequence[Comparison]) -> list[str]:
     """For each measure whose cells pass only by an allowance that would let anything pass."""
     doubts = []
     for comparison in comparisons:
-        name, checked, tolerance = (
-            comparison.measure,
-            comparison.marks.checked,
-            comparison.tolerance,
-        )
-        excused = comparison.passing & (
-            np.abs(comparison.gaps) > tolerance.value + comparison.slack
-        )
+        name, checked = comparison.measure, comparison.marks.checked
+        without_allowance = comparison.tolerance.value + comparison.slack
+        excused = comparison.passing & (np.abs(comparison.gaps) > without_allowance)
         if not excused.any():
             continue
         usual = float(np.median(np.broadcast_to(comparison.allowance, checked.shape)[checked]))
@@ -166,9 +165,9 @@ def _confirm(book: Book, comparison: Comparison, certifiable: Mask, workers: Wor
     rows = np.flatnonzero(doubtful & certifiable)
     exact = routes.reference(book.take(rows), [name], workers)[name]
     # If our own routes disagree, or there is no value, no verdict on the cell would be honest.
-    settled = (np.abs(exact - ours[rows]) <= error[rows]) | (
-        np.isnan(ours[rows]) & ~np.isnan(exact)
-    )
+    routes_agree = np.abs(exact - ours[rows]) <= error[rows]
+    only_the_reference = np.isnan(ours[rows]) & ~np.isnan(exact)
+    settled = routes_agree | only_the_reference
     comparison.undecided[rows] = ~settled & np.isfinite(marks.values[rows])
     comparison.refine(rows, exact)
     comparison.confirmed = len(rows)

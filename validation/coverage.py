@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from shlex import quote
 from typing import Any
@@ -10,6 +11,8 @@ from aswproof.market.errors import InputError, quoted
 from aswproof.market.phrases import counted
 
 LEAST_CHECKED = 0.1
+NOT_A_BULLET = "its flows are not those of a fixed-coupon bullet"
+_LONGEST_HEADER = 200
 
 
 @dataclass(frozen=True)
@@ -45,20 +48,15 @@ class Reading:
         return text
 
 
-NOT_A_BULLET = "its flows are not those of a fixed-coupon bullet"
-
-
 def least_share(given: Any) -> float:
     if given is None:
         return LEAST_CHECKED
-    try:
+    with suppress(ValueError):
         text = str(given).strip()
         share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
-    except ValueError:
-        share = -1
-    if not 0 <= share <= 1:
-        raise InputError(f"--min-checked {quoted(given)} is not a share from 0 to 1; try 0.5")
-    return share
+        if 0 <= share <= 1:
+            return share
+    raise InputError(f"--min-checked {quoted(given)} is not a share from 0 to 1; try 0.5")
 
 
 def too_few_checked(checked: int, total: int, least: float, things: str) -> list[str]:
@@ -133,4 +131,4 @@ def rival_results(header: str, read: str, measure: str) -> str:
 
 def mapping_flag(header: str, ours: str = "") -> str:
     """The flag that reads a header as one of our columns, or leaves it unread."""
-    return f"--column {quote(f'{header[:200]}={ours}')}"
+    return f"--column {quote(f'{header[:_LONGEST_HEADER]}={ours}')}"

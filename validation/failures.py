@@ -12,6 +12,7 @@ from .diagnosis.attribution import UNEXPLAINED, by_cause
 from .diagnosis.findings import SLIGHT
 from .evidence import Evidence
 from .identities import Identity
+from .tolerances import LEAST_LIMIT
 
 _COLUMNS = ("row", "id", "measure", "theirs", "reference", "difference", "cause", "parts")
 
@@ -26,7 +27,7 @@ def failures(evidence: Evidence, most: int | None = None) -> pl.DataFrame:
 def worst_failures(evidence: Evidence, count: int) -> list[dict[str, Any]]:
     """Gaps in different units are ranked by how many tolerances they span."""
     judged = [comparison for _, comparison in evidence.judged]
-    limits = {comparison.measure: max(comparison.tolerance.value, 1e-12) for comparison in judged}
+    limits = {each.measure: max(each.tolerance.value, LEAST_LIMIT) for each in judged}
 
     def size(failure: dict[str, Any]) -> float:
         gap = failure["difference"]
@@ -81,7 +82,9 @@ def _causes(parts: dict[str, Floats], limits: Floats) -> pl.Series:
     names = [name for name in parts if name != UNEXPLAINED]
     sizes = np.abs([parts[name] for name in names])
     counting = (sizes > SLIGHT * limits) | (sizes == sizes.max(axis=0))
-    patterns, codes = np.unique(2 ** np.arange(len(names)) @ counting, return_inverse=True)
+    # Each cell's causes are the bits of one number, so that each set of them is worded once.
+    bits = 2 ** np.arange(len(names))
+    patterns, codes = np.unique(bits @ counting, return_inverse=True)
     texts = [
         " + ".join(name for bit, name in enumerate(names) if pattern >> bit & 1)
         for pattern in patterns.tolist()

@@ -47,23 +47,27 @@ def check_identities(
     found = []
     for identity in IDENTITIES:
         if identity.measure in marks and identity.source in marks:
-            theirs, source = marks[identity.measure], marks[identity.source]
-            rows = holds & theirs.checked & source.checked
+            rows = holds & marks[identity.measure].checked & marks[identity.source].checked
             if rows.any():
-                factor = identity.factor(dirty_price)
-                own, other = (
-                    tolerance_for(n, marks[n], marks[n].values, stated)
-                    for n in (identity.measure, identity.source)
-                )
-                tolerance = Tolerance(
-                    own.value, f"{own.reason}, plus that of {identity.source} scaled"
-                )
-                comparison = Comparison(
-                    identity.measure,
-                    replace(theirs, checked=rows),
-                    source.values * factor,
-                    tolerance,
-                    other.value * np.abs(factor),
-                )
-                found.append((identity, comparison))
+                found.append((identity, _compared(identity, marks, rows, stated, dirty_price)))
     return found
+
+
+def _compared(
+    identity: Identity,
+    marks: Mapping[str, Marks],
+    rows: Mask,
+    stated: Mapping[str, float],
+    dirty_price: Floats,
+) -> Comparison:
+    theirs, source = marks[identity.measure], marks[identity.source]
+    own = tolerance_for(identity.measure, theirs, theirs.values, stated)
+    of_source = tolerance_for(identity.source, source, source.values, stated)
+    factor = identity.factor(dirty_price)
+    return Comparison(
+        identity.measure,
+        replace(theirs, checked=rows),
+        ours=source.values * factor,
+        tolerance=Tolerance(own.value, f"{own.reason}, plus that of {identity.source} scaled"),
+        allowance=of_source.value * np.abs(factor),
+    )

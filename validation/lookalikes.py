@@ -66,16 +66,18 @@ _CLOSE = {
     Unit.YEARS: 0.006,
     Unit.SQUARE_YEARS: 0.06,
 }
-_ROWS_FOR_A_TREND, _CORRELATION, _SLOPES, _FURTHEST_BP = 4, 0.9, (0.7, 1.4), 150
+_ROWS_FOR_A_TREND, _CORRELATION, _FURTHEST_BP = 4, 0.9, 150
+_LEAST_SLOPE, _STEEPEST_SLOPE = 0.7, 1.4
 # With this many rows, so close a correlation shows a measure however far it is shifted.
 _ROWS_FOR_A_SHIFT, _CORRELATION_OF_A_SHIFT = 10, 0.99
 _SHARE_OF_SCATTER = 0.5
+_LONGEST_HEADER = 200
 # What restores a spread or a yield that was written in another unit, or with its sign turned.
 _SPREAD_FACTORS, _YIELD_FACTORS = (1, 100, 10_000, -1), (1, 100, 0.01)
 
 
 def _words(header: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", header[:200])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", header[:_LONGEST_HEADER])
     return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
 
 
@@ -188,7 +190,7 @@ def _follows(theirs: Floats, ours: Floats, coupon: Floats, furthest: float) -> b
         scatter = np.median(np.abs(ours - np.median(ours)))
         if gap < _SHARE_OF_SCATTER * scatter:
             return True
-    if not _SLOPES[0] < theirs.std() / ours.std() < _SLOPES[1]:
+    if not _LEAST_SLOPE < theirs.std() / ours.std() < _STEEPEST_SLOPE:
         return False
     correlation = np.corrcoef(theirs, ours)[0, 1]
     if len(ours) >= _ROWS_FOR_A_SHIFT and correlation > _CORRELATION_OF_A_SHIFT:

@@ -126,6 +126,7 @@ class Outcome:
 def _tally(comparison: Comparison, ids: pl.Series) -> dict[str, Any]:
     checked = comparison.marks.checked
     gaps = np.abs(comparison.gaps[checked])
+    gaps = gaps[np.isfinite(gaps)]
     return {
         "measure": comparison.measure,
         "unit": str(MEASURES[comparison.measure].unit),
@@ -134,7 +135,7 @@ def _tally(comparison: Comparison, ids: pl.Series) -> dict[str, Any]:
         "failed": int(comparison.failing.sum()),
         "accepted": int(comparison.accepted.sum()),
         "undecided": ids.filter(comparison.undecided).to_list(),
-        "largest_gap": float(gaps[np.isfinite(gaps)].max()) if np.isfinite(gaps).any() else None,
+        "largest_gap": float(gaps.max()) if len(gaps) else None,
         "tolerance": comparison.tolerance.value,
         "tolerance_reason": comparison.tolerance.reason,
         "largest_allowance": float(np.nanmax(comparison.allowance, initial=0)),

@@ -12,6 +12,7 @@ from .compare import Comparison
 from .evidence import Evidence
 from .failures import failures_among, finite
 from .identities import Identity
+from .tolerances import LEAST_LIMIT
 
 SET_ASIDE = "set aside"
 # The first six after `row` are those of the table of failures.
@@ -65,7 +66,7 @@ def worst_rows(evidence: Evidence, count: int) -> Ints:
     spans = np.zeros(len(evidence.ids))
     for _, comparison in evidence.judged:
         with np.errstate(all="ignore"):
-            own = np.abs(comparison.gaps) / np.maximum(comparison.limit, 1e-12)
+            own = np.abs(comparison.gaps) / np.maximum(comparison.limit, LEAST_LIMIT)
         own[np.isnan(own)] = np.inf
         spans = np.maximum(spans, np.where(comparison.marks.checked, own, 0))
     return np.asarray(np.lexsort((-spans, -row_statuses(evidence)))[:count])
@@ -100,7 +101,8 @@ def _of_measure(
 ) -> pl.DataFrame:
     statuses, checked = cell_statuses(comparison)[rows], comparison.marks.checked[rows]
     causes = pl.repeat(None, len(rows), dtype=pl.String, eager=True)
-    if len(failing := np.flatnonzero(statuses == Status.FAIL)):
+    failing = np.flatnonzero(statuses == Status.FAIL)
+    if len(failing):
         found = failures_among(evidence, identity, comparison, rows[failing])
         causes = causes.scatter(failing, found["cause"])
     allowed = np.broadcast_to(comparison.tolerance.value + comparison.allowance, len(evidence.ids))

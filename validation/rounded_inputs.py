@@ -1,5 +1,6 @@
 """How far results can move because the inputs were rounded after pricing."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -42,7 +43,7 @@ def rounding_allowance(
     for column, decimals in rounded.items():
         if column not in _ROUNDABLE:
             raise InputError(f"--rounded {quoted(column)}: choose from {', '.join(_ROUNDABLE)}")
-        if not (str(decimals).isascii() and str(decimals).isdigit() and len(str(decimals)) <= 2):
+        if not re.fullmatch("[0-9]{1,2}", str(decimals)):
             raise InputError(
                 f"--rounded {column}={quoted(decimals)}: give a number of decimals, such as 3"
             )
@@ -97,7 +98,7 @@ def _moves(books: Sequence[Book], ours: Mapping[str, Floats]) -> dict[str, Float
 
 def _nudged(book: Book, column: str, step: Fraction) -> Book:
     if column in QUOTES:
-        quotes = book.quote.values + float(step) * book.quoted_as.among(column)
+        quotes = book.quote.values + np.where(book.quoted_as.among(column), float(step), 0)
         return book.replace(quote=Numbers(quotes))
     moved: dict[str, Any] = {column: Numbers(getattr(book, column).values + float(step))}
     return book.replace(**moved)

@@ -101,7 +101,8 @@ class Stakes:
         failing = self.by_row.filter(status=Status.FAIL.text).drop_nulls("money_at_stake")
         shares = [pl.DataFrame(schema=_BY_CAUSE)]
         for comparison in self.evidence.comparisons:
-            if len(own := failing.filter(measure=comparison.measure)):
+            own = failing.filter(measure=comparison.measure)
+            if len(own):
                 found = failures_among(self.evidence, None, comparison, own["row"].to_numpy())
                 for parts in found["parts"].struct.unnest():
                     share, money = parts / own["difference"], own["money_at_stake"]
@@ -150,6 +151,7 @@ def _index_ratios(book: Book) -> Floats:
     linked = book.base_index.filled
     ratios = np.where(linked, np.nan, 1.0)
     indexed = book.market.map(lambda market: market.price_index is not None)
-    if len(rows := np.flatnonzero(linked & indexed)):
+    rows = np.flatnonzero(linked & indexed)
+    if len(rows):
         ratios[rows] = routes.fast(book.take(rows), ["index_ratio"])["index_ratio"]
     return ratios

@@ -13,7 +13,8 @@ from .probing.outcome import in_brief
 from .terminal import aligned, paragraph
 
 WORST_SHOWN = 5
-_HEADERS_SHOWN = 12
+_HEADERS_SHOWN, _UNDECIDED_SHOWN = 12, 10
+_LARGEST_FIXED = 1e9  # a larger number is shown with an exponent
 
 
 def headline(result: dict[str, Any], evidence: Evidence) -> str:
@@ -27,7 +28,8 @@ def headline(result: dict[str, Any], evidence: Evidence) -> str:
         text = f"{counted(rows, 'row')}, no disagreement"
     else:
         text = f"{checked:,} of {rows:,} rows checked" + (", no disagreement" if checked else "")
-    if (model := result.get("model")) and model["accepted"]:
+    model = result.get("model")
+    if model and model["accepted"]:
         count, errors = len(model["causes"]), model["errors"]
         text += f" beyond the model's {counted(count, 'cause')}, of which {errors}"
         text += " is an error" if errors == 1 else " are errors"
@@ -37,7 +39,9 @@ def headline(result: dict[str, Any], evidence: Evidence) -> str:
 
 
 def number(value: float | None, form: str = ".6f") -> str:
-    return "not finite" if value is None else format(value, form if abs(value) < 1e9 else ".6e")
+    if value is None:
+        return "not finite"
+    return format(value, form if abs(value) < _LARGEST_FIXED else ".6e")
 
 
 def reading_text(reading: Reading) -> str:
@@ -64,57 +68,16 @@ def reading_text(reading: Reading) -> str:
 
 def summary(result: dict[str, Any], evidence: Evidence) -> str:
     parts = [headline(result, evidence), *(paragraph(doubt, "") for doubt in evidence.doubts)]
-    tallies = [(t["measure"], t) for t in result["measures"]] + [
-        (t["statement"], t) for t in result["identities"]
-    ]
-    if tallies:
-        rows = [
-            [
-                name,
-                f"{t['checked']:,}",
-                f"{t['not_checked']:,}",
-                f"{t['failed']:,}",
-                number(t["largest_gap"], ".3g"),
-                f"{t['tolerance']:g} {t['unit']} ({t['tolerance_reason']})",
-            ]
-            for name, t in tallies
-        ]
-        headers = ["measure", "checked", "not checked", "failed", "largest gap", "tolerance"]
-        parts.append(aligned(headers, rows, [False, True, True, True, True, False]))
+    if result["measures"] or result["identities"]:
+        parts.append(_tallies(result))
     parts += diagnosis_text(result, evidence.failure_count)
     if probe := result.get("probe"):
         parts += map(in_brief, probe["bonds"])
     parts += [f"Pricer error\n{paragraph(text)}" for text in result["errors"]]
     if worst := worst_failures(evidence, WORST_SHOWN):
-        rows = [
-            [
-                str(f["id"]),
-                f["measure"],
-                *(number(f[k]) for k in ("theirs", "reference", "difference")),
-                f["cause"] or "",
-            ]
-            for f in worst
-        ]
-        table = aligned(
-            ["id", "measure", "theirs", "reference", "difference", "cause"],
-            rows,
-            [False, False, True, True, True, False],
-        )
-        more = evidence.failure_count - len(worst)
-        parts.append(
-            f"Worst rows\n{table}"
-            + (f"\n... and {more:,} more; --format csv lists them all" if more > 0 else "")
-            + parts_text(worst[0])
-        )
-    notes = list(evidence.notes)
-    for tally in result["measures"]:
-        if tally["undecided"]:
-            ids = ", ".join(map(str, tally["undecided"][:10]))
-            notes.append(
-                f"We have no certain {tally['measure']} for {ids}; `aswproof price --digits"
-                " 15` says why."
-            )
-    parts += [paragraph(note, "") for note in notes]
+        parts.append(_worst_rows(worst, evidence.failure_count))
+    undecided = [_undecided_note(tally) for tally in result["measures"] if tally["undecided"]]
+    parts += [paragraph(note, "") for note in [*evidence.notes, *undecided]]
     if account := reading_text(evidence.reading):
         parts.append(account)
     if "reproduction" in result:
@@ -123,3 +86,43 @@ def summary(result: dict[str, Any], evidence: Evidence) -> str:
             f" aswproof:\n\n{result['reproduction'].rstrip()}"
         )
     return "\n\n".join(parts)
+
+
+def _tallies(result: dict[str, Any]) -> str:
+    named = [(tally["measure"], tally) for tally in result["measures"]]
+    named += [(tally["statement"], tally) for tally in result["identities"]]
+    rows = [
+        [
+            name,
+            *(f"{tally[key]:,}" for key in ("checked", "not_checked", "failed")),
+            number(tally["largest_gap"], ".3g"),
+            f"{tally['tolerance']:g} {tally['unit']} ({tally['tolerance_reason']})",
+        ]
+        for name, tally in named
+    ]
+    headers = ["measure", "checked", "not checked", "failed", "largest gap", "tolerance"]
+    return aligned(headers, rows, right=[False, True, True, True, True, False])
+
+
+def _worst_rows(worst: list[dict[str, Any]], failing: int) -> str:
+    rows = [
+        [
+            str(failure["id"]),
+            failure["measure"],
+            *(number(failure[key]) for key in ("theirs", "reference", "difference")),
+            failure["cause"] or "",
+        ]
+        for failure in worst
+    ]
+    headers = ["id", "measure", "theirs", "reference", "difference", "cause"]
+    text = "Worst rows\n" + aligned(headers, rows, right=[False, False, True, True, True, False])
+    if failing > len(worst):
+        text += f"\n... and {failing - len(worst):,} more; --format csv lists them all"
+    return text + parts_text(worst[0])
+
+
+def _undecided_note(tally: dict[str, Any]) -> str:
+    ids = ", ".join(map(str, tally["undecided"][:_UNDECIDED_SHOWN]))
+    return (
+        f"We have no certain {tally['measure']} for {ids}; `aswproof price --digits 15` says why."
+    )

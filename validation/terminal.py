@@ -8,6 +8,7 @@ from unicodedata import east_asian_width
 from aswproof.market import limits
 from aswproof.market.errors import plain
 
+_LINE_WIDTH = 96
 _LONGEST_TEXT = 200
 _ALWAYS_PADDED_TO = 60
 _NUMBER = re.compile(r"-?[0-9]+\.[0-9]*(e[+-]?[0-9]+)?")
@@ -31,6 +32,13 @@ def _cell(text: str) -> str:
     return shortened(text)
 
 
+def _width(text: str) -> int:
+    """A wide East Asian character takes two places."""
+    if text.isascii():
+        return len(text)
+    return sum(2 if east_asian_width(character) in "WF" else 1 for character in text)
+
+
 def _column_width(sizes: Sequence[int]) -> int:
     """A cell far longer than the others sticks out, so that they are not all padded to match."""
     most = max(_ALWAYS_PADDED_TO, 2 * sum(sizes) / len(sizes))
@@ -40,10 +48,7 @@ def _column_width(sizes: Sequence[int]) -> int:
 def aligned(headers: Sequence[str], rows: Sequence[Sequence[str]], right: Sequence[bool]) -> str:
     """Plain columns. Users' text is escaped here, so that it cannot steer a terminal."""
     cells = [[_cell(cell) for cell in row] for row in [headers, *rows]]
-    sizes = [
-        [len(c) if c.isascii() else sum(1 + (east_asian_width(x) in "WF") for x in c) for c in row]
-        for row in cells
-    ]
+    sizes = [list(map(_width, row)) for row in cells]
     widths = [_column_width(column) for column in zip(*sizes, strict=True)]
     lines = (
         "  ".join(
@@ -60,7 +65,7 @@ def paragraph(text: str, indent: str = "  ") -> str:
     text = " ".join(shortened(word, limits.NUMBER_LENGTH) for word in text.split(" "))
     wrapped = fill(
         _FLAG.sub(lambda flag: flag[0].replace(" ", _UNBROKEN), text),
-        96,
+        _LINE_WIDTH,
         initial_indent=indent,
         subsequent_indent=indent,
         break_on_hyphens=False,

@@ -34,10 +34,15 @@ _SHARE_OF_VALUES, _SHARE_IF_UNUSUAL = 0.25, 0.05
 _VALUES_IF_INFERRED, _VALUES_IF_UNUSUAL = 3, 5
 _VALUES_LOOKED_AT = 10_000
 _SMALL_ALLOWANCE = 10  # times the usual rounding
+_ROWS_OF_A_STUB = 8  # so many floats that are all the same show no rounding
+_USUAL_SIZE = 0.75  # a quantile
 _BP_IN = {Unit.BP: 1.0, Unit.PERCENT: 0.01}
+# The fast route's error: so many bp for a year of life, and a share of the value.
+_ERROR_BP, _RELATIVE_ERROR = 1e-8, 1e-12
+_LIKE_A_BP = 0.001  # of any other unit
+LEAST_LIMIT = 1e-12  # stands in for a tolerance of zero where gaps are ranked
 
 Given = float | Mapping[str, float] | None
-_ROWS_OF_A_STUB = 8  # so many floats that are all the same show no rounding
 
 
 @dataclass(frozen=True)
@@ -116,7 +121,7 @@ def tolerance_for(
 
 
 def _usual_size(values: Floats) -> float:
-    return float(np.quantile(np.nan_to_num(np.abs(values)), 0.75))
+    return float(np.quantile(np.nan_to_num(np.abs(values)), _USUAL_SIZE))
 
 
 def lets_anything_pass(measure: str, allowance: float, ours: Floats) -> bool:
@@ -131,6 +136,5 @@ def fast_route_error(book: Book, measure: str, values: Floats) -> Floats:
     if "forward_date" in MEASURES[measure].columns:
         start = np.maximum(start, book.forward_date.days)
     years = np.minimum((book.maturity.days - start) / 365, 1)
-    return np.asarray(
-        1e-8 * _BP_IN.get(MEASURES[measure].unit, 0.001) / years + 1e-12 * np.abs(values)
-    )
+    one_bp = _BP_IN.get(MEASURES[measure].unit, _LIKE_A_BP)
+    return np.asarray(_ERROR_BP * one_bp / years + _RELATIVE_ERROR * np.abs(values))

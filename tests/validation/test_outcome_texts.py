@@ -131,3 +131,10 @@ def test_junit_lists_a_thousand_of_each_kind_and_counts_the_rest(count, listed):
     assert totals == [2 * listed, listed, listed, 0]
     counts = [int(case[2].split()[0]) for case in cases if "not listed" in case[2]]
     assert counts == ([count - 1000] * 2 if count > 1000 else [])
+
+
+def test_the_first_ten_rows_with_no_certain_value_are_named():
+    found = comparison([0] * 12, 0)
+    found.undecided[1:] = True
+    names = ", ".join(f"B{row}" for row in range(1, 11))
+    assert f"We have no certain {PAR} for {names};" in " ".join(str(outcome(found)).split())
