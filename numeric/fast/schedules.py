@@ -223,10 +223,10 @@ class Coupons:
                 lengths[row[odd], self.bonds[odd]] = years[odd]
         return lengths
 
-    def _is_regular(self, row: Ints | int, start: Ints, end: Ints) -> Mask:
+    def _is_regular(self, row: Ints, start: Ints, end: Ints) -> Mask:
         """Whether a row's period runs from one date of the cycle to the next."""
-        index = np.asarray(self.next + row)
-        return np.asarray((start == self.cycles.date(index - 1)) & (end == self.cycles.date(index)))
+        date = self.cycles.date
+        return np.asarray((start == date(self.next + row - 1)) & (end == date(self.next + row)))
 
     def clock_for(self, timing: Coded[Timing]) -> Clock:
         return Clock(self, timing)
@@ -254,7 +254,7 @@ class Coupons:
 
     def _of_a_level_coupon(self, elapsed: Floats, day: Ints) -> Floats:
         formula, day_count = self.book.accrued_formula, self.accrued_day_count
-        regular = self._is_regular(0, self.start, self.first_end)
+        regular = self._is_regular(np.zeros_like(self.next), self.start, self.first_end)
         share = elapsed / self.years(day_count, self.start, self.first_end)
         left = self.years(day_count, day, self.first_end)
         full = elapsed >= 1 / self.frequency
