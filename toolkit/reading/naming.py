@@ -11,6 +11,7 @@ from aswproof.validation.coverage import mapping_flag
 from .cells.blanks import blanks
 from .cells.dates import readings
 from .cells.scaling import scaled
+from .cells.texts import overlaid
 from .formats.remarks import holds_dates
 from .formats.sheets import Sheet
 from .headers import Directness, Match, Vocabulary
@@ -104,8 +105,7 @@ def _choose(table: Table, name: str, claims: list[_Claim]) -> tuple[_Claim, list
         gaps = blanks(best.cells) & ~blanks(other.cells)
         if _agree(best.cells, other.cells) and (equals or not gaps.any()):
             if gaps.any():
-                mine, theirs = best.cells.cast(pl.String), other.cells.cast(pl.String)
-                best.cells = theirs.zip_with(pl.Series(gaps), mine)
+                best.cells = overlaid(best.cells, gaps, other.cells)
             read.append(other)
         elif other.match == best.match:
             raise table.error(_both_name_it(best.header, other.header, name), name)

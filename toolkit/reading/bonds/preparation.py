@@ -19,6 +19,7 @@ from aswproof.market.instrument_types import InstrumentType, type_named
 
 from ..cells.blanks import blanks
 from ..cells.columns import option
+from ..cells.texts import overlaid
 from ..formats.values import series_of
 from ..tables import Table
 from . import columns
@@ -99,7 +100,7 @@ class Preparation:
         cells = series_of([value]).new_from_index(0, table.size)
         if not rows.all():
             before = table.columns.get(name, pl.repeat(None, table.size, eager=True))
-            cells = cells.cast(pl.String).zip_with(pl.Series(rows), before.cast(pl.String))
+            cells = overlaid(before, rows, cells)
         elif flag == "--set":
             table.read_as = {header: n for header, n in table.read_as.items() if n != name}
             table.rivals = {rival: n for rival, n in table.rivals.items() if n != name}

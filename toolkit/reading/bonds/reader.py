@@ -20,6 +20,7 @@ from aswproof.market.measures import PRICE_QUOTES, QUOTES, Unit
 
 from ..cells.blanks import blanks
 from ..cells.columns import Cells, coded, warn_of_decimals, warn_of_thirty_seconds
+from ..cells.texts import as_text
 from ..tables import Table
 from . import columns
 from .conventions import Conventions
@@ -165,7 +166,7 @@ class BondReader:
 
     def _overwrite(self, name: str, rows: Mask, text: str | None) -> None:
         table = self.table
-        cells = table.columns.get(name, pl.repeat(None, table.size, eager=True)).cast(pl.String)
+        cells = as_text(table.columns.get(name, pl.repeat(None, table.size, eager=True)))
         table.columns[name] = cells.clone().scatter(np.flatnonzero(rows), text)
 
     def _dates_and_numbers(self) -> dict[str, Any]:

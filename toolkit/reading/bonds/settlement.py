@@ -10,6 +10,7 @@ from aswproof.market.errors import quoted
 from aswproof.market.words import squash
 
 from ..cells.blanks import blanks
+from ..cells.texts import overlaid
 from ..tables import Table
 
 
@@ -37,8 +38,7 @@ def settle_issue_dates(table: Table, may_settle: bool = False) -> dict[str, str]
     if dated:
         dated_header, cells = _take(table, dated[0])
         if not settles:
-            fallback = pl.Series(blanks(cells))
-            cells = issue_cells.cast(pl.String).zip_with(fallback, cells.cast(pl.String))
+            cells = overlaid(cells, blanks(cells), issue_cells)
             table.read_as[issue_header] = "issue_date"
         _put(table, "issue_date", dated_header, cells)
     if settles:

@@ -10,6 +10,7 @@ from aswproof.market.declarations import Word
 from aswproof.market.errors import InputError
 
 from ..cells.columns import coded
+from ..cells.texts import overlaid
 from ..formats.values import cell_text
 from ..tables import Table
 from . import columns
@@ -35,7 +36,14 @@ def map_values(table: Table, maps: Mapping[str, Any]) -> None:
                 raise
             continue
         if name in table.columns:
-            ours = {str(theirs).strip().casefold(): cell_text(v) for theirs, v in values.items()}
-            cells = coded(table.columns[name])
-            texts = [ours.get(text.strip().casefold(), text) or None for text in cells.levels]
-            table.columns[name] = pl.Series(texts, dtype=pl.String).gather(cells.codes)
+            table.columns[name] = _mapped(table.columns[name], values, name in columns.UNITS)
+
+
+def _mapped(column: pl.Series, values: Mapping[Any, Any], holds_numbers: bool) -> pl.Series:
+    ours = {str(theirs).strip().casefold(): cell_text(word) for theirs, word in values.items()}
+    cells = coded(column)
+    texts = [ours.get(text.strip().casefold(), text) or None for text in cells.levels]
+    mapped = pl.Series(texts, dtype=pl.String).gather(cells.codes)
+    if holds_numbers and column.dtype.is_float():
+        return overlaid(column, cells.map(lambda text: text.casefold() in ours), mapped)
+    return mapped

@@ -18,6 +18,7 @@ from aswproof.market.instrument_types import least_plain, type_named
 from ..cells.blanks import blanks
 from ..cells.columns import Cells, coded
 from ..cells.numbers import unambiguous
+from ..cells.texts import as_text, overlaid
 from ..sources import load
 from ..tables import Table
 from . import columns
@@ -49,7 +50,7 @@ def join_terms(table: Table, options: Options, holidays: words.Holidays) -> dict
         joined = cells.gather(rows)
         if name in table.columns:
             own = table.columns[name]
-            joined = joined.zip_with(pl.Series(blanks(own)), own.cast(pl.String))
+            joined = overlaid(own, blanks(own), joined)
         table.columns[name] = joined
     if kinds.filled.any():
         said = pl.Series(kinds.values.tolist(), dtype=pl.String).gather(rows)
@@ -102,7 +103,7 @@ def _in_our_spelling(
     for name, column in COLUMNS.items():
         if name not in terms.columns or name in _NOT_STATIC:
             continue
-        texts = terms.columns[name].cast(pl.String)
+        texts = as_text(terms.columns[name])
         if isinstance(column, Date):
             dates = cells.dates(name)
             days = pl.Series(dates.days - _UNIX_EPOCH).scatter(np.flatnonzero(~dates.filled), None)

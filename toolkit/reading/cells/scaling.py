@@ -6,6 +6,7 @@ from decimal import Decimal
 import polars as pl
 
 from .numbers import EITHER_WAY, EXACT, decimal_mark, unambiguous
+from .texts import as_text
 
 # Up to the last figure, and then any closing bracket, minus sign or currency.
 _FIGURES_AND_REST = re.compile(r"(.*[\d¼½¾⅛⅜⅝⅞])([\s)$€£¥−–+-]*)")
@@ -15,7 +16,7 @@ def scaled(cells: pl.Series, power: int, decimal: str | None) -> pl.Series:
     """A cell with a unit of its own is left as it is. `decimal` is the value of --decimal."""
     if not power:
         return cells
-    texts = cells.cast(pl.String).str.strip_chars()
+    texts = as_text(cells).str.strip_chars()
     distinct = texts.drop_nulls().unique()
     # Only numbers that are scaled down run to thousands, as a price of 1,012 per 1000 does.
     may_be_grouped = power < 0 and cells.dtype == pl.String
@@ -40,7 +41,8 @@ def _thousands_separator(texts: pl.Series, decimal: str | None) -> str:
 def _scaled_text(text: str, power: int) -> str:
     """Any other spelling gains an exponent, so that it is read with its scale or else refused."""
     try:
-        return unambiguous(f"{EXACT.scaleb(Decimal(text), power):f}")
+        number = Decimal(text)
+        return unambiguous(f"{EXACT.scaleb(number, power):f}") if number.is_finite() else text
     except ArithmeticError:
         parts = _FIGURES_AND_REST.fullmatch(text)
         return f"{parts[1]}e{power}{parts[2]}" if parts else text

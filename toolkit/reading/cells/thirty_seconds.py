@@ -5,6 +5,8 @@ import polars as pl
 
 from aswproof.market.book import Floats
 
+from .texts import as_text
+
 PRICES = ("clean_price", "dirty_price")
 _WITH_A_POINT = r"^\s*([0-9]{1,3})\.([0-9]+?)0*(?:e0)?\s*$"
 _LARGEST_FRACTION = 0.318  # 31 thirty-seconds and seven eighths is .317
@@ -14,7 +16,7 @@ _ENOUGH = 12
 
 def hyphenated(cells: pl.Series) -> pl.Series:
     """99.1620 becomes 99-162, and 99.1 becomes 99-10."""
-    texts = cells.cast(pl.String).str.replace(_WITH_A_POINT, "$1-$2")
+    texts = as_text(cells).str.replace(_WITH_A_POINT, "$1-$2")
     return texts.str.replace(r"^([0-9]+-[0-9])$", "${1}0")
 
 
