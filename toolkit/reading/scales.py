@@ -64,6 +64,6 @@ def _scale(table: Table, names: Sequence[str], given: str, options: Options) -> 
 def _power(given: str, factor: Any) -> int:
     try:
         return _POWERS_OF_TEN[float(factor)]
-    except (TypeError, ValueError, KeyError):
+    except (TypeError, ValueError, OverflowError, KeyError):
         message = f"--scale {given}={quoted(factor)}: give a power of ten, such as 100"
         raise InputError(message) from None

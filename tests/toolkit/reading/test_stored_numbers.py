@@ -5,6 +5,7 @@ from math import isnan, nan
 import pytest
 from support.books import BOND
 
+from aswproof import InputError
 from aswproof.inputs.options import Options
 from aswproof.reading.bonds.columns import BONDS
 from aswproof.reading.bonds.reader import BondReader
@@ -72,3 +73,14 @@ def test_a_result_that_failed_is_not_emptied_by_a_map_of_values():
     reader = reader_of({"dv01": [nan, None, 0.0]}, values={"dv01": {"0.0": ""}})
     numbers, written = reader.results("dv01")
     assert (isnan(numbers.values[0]), written.tolist()) == (True, [True, False, False])
+
+
+@pytest.mark.parametrize("empty", ["N/A", "nan", "#N/A N/A"])
+def test_the_reference_is_given_the_default_for_a_cell_that_says_it_is_empty(empty):
+    book = book_of({"redemption": ["101.5", empty, "102"]})
+    assert [book.bond(row).redemption for row in range(3)] == [101.5, 100, 102]
+
+
+def test_a_scale_too_large_for_a_float_is_refused():
+    with pytest.raises(InputError, match="give a power of ten"):
+        book_of({}, scale={"coupon": 10**400})

@@ -324,12 +324,15 @@ class Cells:
         """The written cells as inputs, which must be finite. NaN marks a frame's empty cells."""
         values = numbers.values
         wrong = written & ~(np.abs(values) < _LARGEST)
-        if np.count_nonzero(wrong):
-            column = self.table.columns[name]
-            wrong[wrong] = [not is_blank(str(cell)) for cell in column.filter(wrong)]
-            self._reject(name, wrong, lambda _: "is not a usable number; give the value")
-            return Numbers(np.where(wrong, np.nan, values), numbers.texts)
-        return numbers
+        if not np.count_nonzero(wrong):
+            return numbers
+        texts = numbers.texts
+        if isinstance(texts, pl.Series):  # a default may fill the cell, and its text must not stay
+            texts = texts.clone().scatter(np.flatnonzero(wrong), None)
+        column = self.table.columns[name]
+        wrong[wrong] = [not is_blank(str(cell)) for cell in column.filter(wrong)]
+        self._reject(name, wrong, lambda _: "is not a usable number; give the value")
+        return Numbers(np.where(wrong, np.nan, values), texts)
 
 
 def warn_of_decimals(table: Table, name: str, values: Floats, role: str | None = None) -> None:
