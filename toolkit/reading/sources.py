@@ -32,7 +32,7 @@ def load(
         if is_path(source):
             sheet = read_sheet(read_bytes(source), name, vocabulary.recognises, options, unnamed)
         else:
-            sheet = from_value(source, unnamed)
+            sheet = from_value(source, unnamed, vocabulary.recognises)
         from_json = sheet.from_json
         sheet = with_inner_values(sheet, named_like)
         sheet = only_data(sheet, name, vocabulary.name_of, options.decimal)

@@ -1,6 +1,8 @@
 """JSON and JSON Lines."""
 
 import json
+from collections import Counter
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -28,13 +30,13 @@ def parse_json(text: str) -> Any:
 def _distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     mapping = dict(pairs)
     if len(mapping) < len(pairs):
-        key = next(
-            key
-            for key, value in pairs
-            if mapping[key] is not value or pairs.count((key, value)) > 1
-        )
+        key = _first_repeated(key for key, _ in pairs)
         raise InputError(f"an object has the key {quoted(key)} twice; keep one")
     return mapping
+
+
+def _first_repeated(names: Iterable[str]) -> str | None:
+    return next((name for name, count in Counter(names).items() if count > 1), None)
 
 
 def rows_in(document: Any) -> Any:
@@ -44,14 +46,22 @@ def rows_in(document: Any) -> Any:
     check_format(document.get("format", 1), 1)
     lists = {key: value for key, value in document.items() if isinstance(value, list)}
     if "columns" in lists and "data" in lists:
-        return [
-            dict(zip(map(str, lists["columns"]), row, strict=False))
-            for row in lists["data"]
-            if isinstance(row, list)
-        ]
+        return _under_names(list(map(str, lists["columns"])), lists["data"])
+    if "rows" in lists:
+        return lists["rows"]
     wrapped = [rows for rows in lists.values() if rows and isinstance(rows[0], dict)]
-    if "rows" in lists or len(wrapped) == 1:
-        return lists["rows"] if "rows" in lists else wrapped[0]
+    if len(wrapped) == 1:
+        return wrapped[0]
     if set(lists) == {"curve"}:
         return [document] if "maturity" in document else lists["curve"]
     return document
+
+
+def _under_names(names: list[str], rows: list[Any]) -> list[Any]:
+    """A row that is no list of cells stays as it is, to be read or refused as any other row."""
+    if (name := _first_repeated(names)) is not None:
+        raise InputError(f"lists the column {quoted(name)} twice; keep one")
+    for number, row in enumerate(rows, 1):
+        if isinstance(row, list) and len(row) > len(names):
+            raise InputError(f"row {number} has more cells than there are columns; name each one")
+    return [dict(zip(names, row, strict=False)) if isinstance(row, list) else row for row in rows]

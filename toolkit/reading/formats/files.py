@@ -62,7 +62,8 @@ def read_sheet(
         raise InputError("is empty; give a header and at least one row")
     refuse_other_text(data)
     if opening[:1] == b"{" or (opening[:1] == b"[" and opening[1:].lstrip()[:1] in b'{["]'):
-        return replace(from_value(rows_in(parse_json(data.decode())), unnamed), from_json=True)
+        rows = rows_in(parse_json(data.decode()))
+        return replace(from_value(rows, unnamed, recognises), from_json=True)
     return read_delimited(data, recognises)
 
 

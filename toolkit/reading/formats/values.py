@@ -1,7 +1,7 @@
 """Tables from values in memory: rows, columns, frames and parsed JSON."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from aswproof.market.errors import InputError
+from aswproof.market.errors import InputError, quoted
 
 from ..cells.numbers import unambiguous
 from .sheets import Sheet, check_size
@@ -65,6 +65,8 @@ def _from_array(values: Any) -> pl.Series | list[Any]:
     array = np.asarray(values)
     if array.ndim != 1:
         raise InputError("a column has more than one dimension; give one value a row")
+    if isinstance(values, np.ma.MaskedArray):
+        return series_of(array).clone().scatter(np.flatnonzero(np.ma.getmaskarray(values)), None)
     if array.dtype.kind == "M":
         return pl.Series(array.astype("datetime64[D]"))
     if array.dtype.kind in "US":
@@ -85,12 +87,17 @@ def _from_strings(array: Any) -> pl.Series:
 
 
 def _is_single(values: Any) -> bool:
+    if isinstance(values, np.ndarray):
+        return values.ndim == 0
     return isinstance(values, str) or not hasattr(values, "__len__")
 
 
 def column_of(values: Any, size: int) -> pl.Series:
     """A single value in place of a column stands for every row."""
-    return series_of([values]).new_from_index(0, size) if _is_single(values) else series_of(values)
+    if not _is_single(values):
+        return series_of(values)
+    value = values[()] if isinstance(values, np.ndarray) else values
+    return series_of([value]).new_from_index(0, size)
 
 
 def from_columns(columns: Iterable[tuple[Any, Any]]) -> Sheet:
@@ -123,7 +130,10 @@ def from_rows(rows: Sequence[Any], unnamed: Sequence[str]) -> Sheet:
     return from_columns((name, [row.get(name) for row in rows]) for name in names)
 
 
-def from_value(value: Any, unnamed: Sequence[str] = ()) -> Sheet:
+def from_value(
+    value: Any, unnamed: Sequence[str] = (), recognises: Callable[[str], bool] = bool
+) -> Sheet:
+    """`recognises` says whether a header names one of our columns."""
     if isinstance(value, pl.LazyFrame):
         value = value.collect()
     if isinstance(value, pl.DataFrame):
@@ -134,12 +144,34 @@ def from_value(value: Any, unnamed: Sequence[str] = ()) -> Sheet:
     if isinstance(value, Mapping):
         if unnamed and value and all(isinstance(key, date) for key in value):
             return from_rows(list(value.items()), unnamed)
-        return from_columns(
-            (name, list(cells.values()) if isinstance(cells, Mapping) else cells)
-            for name, cells in value.items()
-        )
+        if _is_one_row_with_objects(value, recognises):
+            return from_rows([value], unnamed)
+        return from_columns(_in_one_order(value).items())
     if isinstance(value, np.ndarray) and value.dtype.names:
         return from_columns((name, value[name]) for name in value.dtype.names)
     if isinstance(value, Iterable) and not isinstance(value, str | bytes):
         return from_rows(list(value), unnamed)
     raise InputError("give a path, a list of rows, a mapping of columns or a data frame")
+
+
+def _is_one_row_with_objects(value: Mapping[Any, Any], recognises: Callable[[str], bool]) -> bool:
+    """Where our columns have one value each, {"results": {"asw": 87.5}} is no column of rows."""
+    if not any(isinstance(cells, Mapping) for cells in value.values()):
+        return False
+    ours = [cells for name, cells in value.items() if recognises(str(name))]
+    return bool(ours) and all(map(_is_single, ours))
+
+
+def _in_one_order(columns: Mapping[Any, Any]) -> dict[Any, Any]:
+    """A column may map each row's label to its cell, as pandas writes one. The labels pair them."""
+    labelled = {name: cells for name, cells in columns.items() if isinstance(cells, Mapping)}
+    first = next(iter(labelled), None)
+    ordered = dict(columns)
+    for name, cells in labelled.items():
+        if cells.keys() != labelled[first].keys():
+            raise InputError(
+                f"columns {quoted(first)} and {quoted(name)} label their rows differently; give"
+                " both the same labels, or give each as a list"
+            )
+        ordered[name] = [cells[label] for label in labelled[first]]
+    return ordered
