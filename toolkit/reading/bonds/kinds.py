@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from datetime import MAXYEAR
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ import polars as pl
 from aswproof.market import instrument_types as types
 from aswproof.market import words
 from aswproof.market.book import Coded, Dates, Mask
+from aswproof.market.errors import plain, warn
 from aswproof.market.instrument_types import InstrumentType
 from aswproof.validation.coverage import NOT_A_BULLET
 
@@ -40,6 +42,7 @@ _WHY_NOT = {
 }
 _RANKED = (None, *InstrumentType)
 _FIGURE = re.compile(r"[^#]*[1-9]")
+_COUNT = re.compile(r"\s*[1-9][0-9]*(\.0*)?\s*")
 # What vendors put in place of a perpetual's maturity: a word, or a date in the year 9999.
 _NO_MATURITY = r"(?i)^\s*(perp\.?|perpetual|undated|9999(\D.+|\d{4})|\w+\W\w+\W+9999)\s*$"
 _SIGNS_OF_NONE = ("9999", "e", "E")  # each of those holds one
@@ -64,8 +67,16 @@ def kinds_of(table: Table) -> Kinds:
     return Coded(np.max(found, axis=0).astype(np.int8), _RANKED)
 
 
+def shared_by_id(kinds: Kinds, ids: pl.Series) -> Kinds:
+    """For a bond that is listed more than once, the least plain type of all its rows."""
+    frame = pl.DataFrame({"id": ids, "rank": kinds.map(_RANKED.index)})
+    return Coded(frame.select(pl.col("rank").max().over("id")).to_series().to_numpy(), _RANKED)
+
+
 def _never_maturing(table: Table) -> Mask:
     maturities = table.columns.get("maturity")
+    if maturities is not None and maturities.dtype == pl.Date:
+        return (maturities.dt.year() == MAXYEAR).fill_null(False).to_numpy()
     if maturities is not None and maturities.dtype.is_integer():  # such as 20300615
         maturities = maturities.cast(pl.String)
     if maturities is None or not any(may_hold(maturities, sign) for sign in _SIGNS_OF_NONE):
@@ -80,11 +91,25 @@ def _reader(table: Table, name: str, header: str) -> Callable[[str], InstrumentT
         return None
     if types.is_type_header(header):
         return types.type_named
+    if _counts_a_models_steps(table, name, header):
+        message = (
+            "has a whole number in every row, so it is not taken for steps of the coupon; if the"
+            " coupons do step, give a coupon_schedule"
+        )
+        warn(table.remark(plain(header), message))
+        return None
     if owner := types.type_with_term(header):
         return partial(_if_figure, owner)
     if flagged := types.type_flagged(header):
         return partial(_if_yes, flagged)
     return types.type_in_name if types.is_name_header(header) else None
+
+
+def _counts_a_models_steps(table: Table, name: str, header: str) -> bool:
+    """A lattice and a solver have steps too, and unlike a coupon's they are there in every row."""
+    if words.squash(header) != "steps":
+        return False
+    return all(map(_COUNT.fullmatch, coded(table.columns[name]).levels))
 
 
 def _if_yes(kind: InstrumentType, text: str) -> InstrumentType | None:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from itertools import product
 
 import numpy as np
 import polars as pl
@@ -22,7 +23,7 @@ from ..cells.texts import as_text, overlaid
 from ..sources import load
 from ..tables import Table
 from . import columns
-from .kinds import kinds_of, unpriced
+from .kinds import kinds_of, shared_by_id, unpriced
 from .settlement import settle_issue_dates
 from .spellings import map_values, parser_of
 
@@ -40,7 +41,7 @@ def join_terms(table: Table, options: Options, holidays: words.Holidays) -> dict
     wanted = theirs.is_in(ours.drop_nulls().implode()).fill_null(False).to_numpy()
     theirs = theirs.filter(wanted | terms.bad)
     terms.keep(wanted)
-    kinds = kinds_of(terms)
+    kinds = shared_by_id(kinds_of(terms), theirs)
     terms.aside = unpriced(terms, kinds)  # whose terms may be unreadable, and are not needed
     parsed = _in_our_spelling(terms, options, holidays)
     _reject_second_entries(terms, theirs, parsed)
@@ -60,8 +61,9 @@ def join_terms(table: Table, options: Options, holidays: words.Holidays) -> dict
             table.read_as[f"{header} in {terms.source}"] = name
     if not rows.null_count():
         return {}
-    example = ours.filter(rows.is_null())[0]
-    missing = f"{rows.null_count():,} of the rows, such as {quoted(example)}, have no entry"
+    first = rows.is_null().arg_true()[0]
+    example = f"row {table.number(first)}" if ours[first] is None else quoted(ours[first])
+    missing = f"{rows.null_count():,} of the rows, such as {example}, have no entry"
     warn(f"{table.source}: {missing} in {terms.source}")
     return {"terms": f"{missing}, and keep their own cells"}
 
@@ -86,11 +88,13 @@ def _shared_ids(table: Table, terms: Table) -> tuple[pl.Series, pl.Series]:
     def shared(pair: tuple[pl.Series, pl.Series]) -> int:
         return int(pair[0].is_in(pair[1].drop_nulls().implode()).sum())
 
-    best = max(((a, b) for a in _id_columns(table) for b in _id_columns(terms)), key=shared)
+    best = max(product(_id_columns(table), _id_columns(terms)), key=shared)
     if not shared(best):
+        first = best[0].drop_nulls().first()
+        example = "" if first is None else f", such as {quoted(first)}"
         raise terms.error(
-            f"has no id of {table.source}, such as {quoted(best[0][0])}; name the column that"
-            " holds them with --column THEIRS=id"
+            f"has no id of {table.source}{example}; name the column that holds them with"
+            " --column THEIRS=id"
         )
     return best
 
