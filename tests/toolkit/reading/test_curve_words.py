@@ -121,6 +121,8 @@ def period(name="", start=None, end=None, tenor=None, overnight=None):
         ({"name": "ERH7", "overnight": False}, "2027-03-17 2027-06-17"),
         ({"name": "ERZ5"}, "2025-12-17 2026-03-17"),
         ({"name": "ERZ4"}, "2034-12-20 2035-03-20"),
+        ({"name": "SR3H24"}, "2024-03-20 2024-06-19"),
+        ({"name": "SR3H2024"}, "2024-03-20 2024-06-19"),
         ({"name": "SR3H7", "start": "2027-03-18"}, "2027-03-18 2027-06-18"),
         ({"start": "2027-03-17", "tenor": Tenor(3), "overnight": True}, "2027-03-17 2027-06-16"),
         ({"start": "2027-03-17", "tenor": Tenor(4), "overnight": True}, "2027-03-17 2027-07-19"),

@@ -72,6 +72,11 @@ def _third_wednesday(day: date) -> date:
 
 
 def _year(digits: str, today: date) -> int:
-    """The first year that ends in these digits, counting from last year."""
-    last_year = today.year - 1
-    return last_year + (int(digits) - last_year) % int(10 ** len(digits))
+    """One digit counts on from last year. More name the year, even that of an expired contract."""
+    if len(digits) == 1:
+        last_year = today.year - 1
+        return last_year + (int(digits) - last_year) % 10
+    if len(digits) == 2:
+        half_a_century_ago = today.year - 50
+        return half_a_century_ago + (int(digits) - half_a_century_ago) % 100
+    return int(digits)
