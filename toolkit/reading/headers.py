@@ -22,6 +22,7 @@ _POWERS: dict[str, dict[str, int]] = {
     "per1000": {Unit.PRICE: -1, Unit.PERCENT: -1},
 }
 _LONGEST_HEADER = 200
+_NEAR_SPELLING = 0.84  # the least ratio of likeness, as difflib measures it
 
 
 class Directness(IntEnum):
@@ -81,18 +82,21 @@ class Vocabulary:
         found = self._known.get(bare) or self._known.get(_key(header))
         if found is None and (qualified := _QUALIFIED.fullmatch(header[:_LONGEST_HEADER])):
             found = self._known.get(squash(qualified[2] + qualified[1]))
-        if found is None or (scale := self._power(found.name, unit)) is None:
+        if found is None:
             return None
-        return replace(found, power=scale)
+        scale = self._power(found.name, unit)
+        return None if scale is None else replace(found, power=scale)
 
     def _power(self, name: str, unit: str) -> int | None:
         """None where the stated unit cannot be the column's. A percent sign is used loosely."""
         if unit not in _POWERS:
             return 0
-        return _POWERS[unit].get(self.units.get(name, ""), 0 if unit == "percent" else None)
+        otherwise = 0 if unit == "percent" else None
+        return _POWERS[unit].get(self.units.get(name, ""), otherwise)
 
     def name_of(self, header: str) -> str | None:
-        return found.name if (found := self.match(header)) else None
+        found = self.match(header)
+        return found.name if found else None
 
     def recognises(self, header: str) -> bool:
         return self.match(header) is not None
@@ -101,7 +105,7 @@ class Vocabulary:
         """The column of which this header may be a misspelling."""
         initial = _key(header)[:1]  # a Real Duration is no misspelt spread_duration
         own = {squash(name): name for name in self.synonyms if name[0] == initial}
-        close = get_close_matches(_key(header), own, 1, 0.84)
+        close = get_close_matches(_key(header), own, n=1, cutoff=_NEAR_SPELLING)
         return own[close[0]] if close else None
 
 
@@ -116,4 +120,6 @@ def _without_unit(header: str) -> tuple[str, str]:
     if stated is None:
         return _key(header), ""
     unit = squash(stated[1] or stated[2]).removesuffix("s")
-    return _key(header[: stated.start()]), unit if unit not in ("", "pct") else "percent"
+    if unit in ("", "pct"):  # nothing is left of a percent sign once it is squashed
+        unit = "percent"
+    return _key(header[: stated.start()]), unit

@@ -1,5 +1,6 @@
 """Give a sheet's columns our names, where several headers may claim the same one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -37,12 +38,7 @@ def named(sheet: Sheet, source: str, vocabulary: Vocabulary, options: Options) -
     table = Table(source, size, {}, lines=sheet.lines, notes=list(sheet.notes), breaks=sheet.breaks)
     table.other_sheets = sheet.other_sheets
     headers = [header.strip() for header in sheet.headers]
-    claims: dict[str, list[_Claim]] = {}
-    for position, (header, cells) in enumerate(zip(headers, sheet.columns, strict=True)):
-        match = vocabulary.match(header)
-        if match and not _holds_only_words(match, cells, vocabulary):
-            claim = _Claim(position, header, match, scaled(cells, match.power, options.decimal))
-            claims.setdefault(match.name, []).append(claim)
+    claims = _claims(headers, sheet.columns, vocabulary, options.decimal)
     chosen: dict[int, _Claim] = {}
     rivals: dict[int, str] = {}
     for name, candidates in claims.items():
@@ -69,6 +65,22 @@ def named(sheet: Sheet, source: str, vocabulary: Vocabulary, options: Options) -
     return table
 
 
+def _claims(
+    headers: Sequence[str],
+    columns: Sequence[pl.Series],
+    vocabulary: Vocabulary,
+    decimal: str | None,
+) -> dict[str, list[_Claim]]:
+    """By our name for the column."""
+    claims: dict[str, list[_Claim]] = {}
+    for position, (header, cells) in enumerate(zip(headers, columns, strict=True)):
+        match = vocabulary.match(header)
+        if match and not _holds_only_words(match, cells, vocabulary):
+            claim = _Claim(position, header, match, scaled(cells, match.power, decimal))
+            claims.setdefault(match.name, []).append(claim)
+    return claims
+
+
 def _holds_only_words(match: Match, cells: pl.Series, vocabulary: Vocabulary) -> bool:
     """A vendor's name for a number may be another's for a label: "High Yield" is yes or no."""
     if match.directness is not Directness.FALLBACK or match.name not in vocabulary.units:
@@ -82,12 +94,13 @@ def _without_terms_in_years(name: str, claims: list[_Claim]) -> list[_Claim]:
     """Beside a Maturity Date, a Maturity of small numbers is the time until then."""
     if len(claims) == 1 or not holds_dates(name):
         return claims
-    return [
+    dated = [
         claim
         for claim in claims
         if claim.match.directness is Directness.RENAMED
         or not claim.cells.cast(pl.String).str.contains(_YEARS).all()
-    ] or claims
+    ]
+    return dated or claims
 
 
 def _choose(table: Table, name: str, claims: list[_Claim]) -> tuple[_Claim, list[_Claim]]:
@@ -97,13 +110,13 @@ def _choose(table: Table, name: str, claims: list[_Claim]) -> tuple[_Claim, list
         best, *others = sorted([best, *others], key=lambda claim: bool(blanks(claim.cells).all()))
     read, differing = [best], []
     for other in others:
-        equals = other.match.directness is best.match.directness
+        as_direct = other.match.directness is best.match.directness
         if name == "id" or blanks(other.cells).all():
             continue
-        if best.match.directness is Directness.RENAMED and not equals:
+        if best.match.directness is Directness.RENAMED and not as_direct:
             continue
         gaps = blanks(best.cells) & ~blanks(other.cells)
-        if _agree(best.cells, other.cells) and (equals or not gaps.any()):
+        if _agree(best.cells, other.cells) and (as_direct or not gaps.any()):
             if gaps.any():
                 best.cells = overlaid(best.cells, gaps, other.cells)
             read.append(other)

@@ -35,10 +35,10 @@ def only(scale: Mapping[str, Any], role: str) -> Scales:
 
 
 def scale_named_columns(table: Table, options: Options) -> None:
-    for given in (given for given in options.scale if given not in ROLES):
-        _scale(
-            table, [name for name in table.headers if _names(given, table, name)], given, options
-        )
+    for given in options.scale:
+        if given not in ROLES:
+            names = [name for name in table.headers if _names(given, table, name)]
+            _scale(table, names, given, options)
 
 
 def scale_rates(table: Table, names: Sequence[str], role: str, kind: str, options: Options) -> None:

@@ -11,6 +11,7 @@ from aswproof.market.book import Coded, Dates, Ints, Mask, Numbers
 from aswproof.market.errors import EXAMPLES_SHOWN, InputError, Problem, plain, quoted
 
 _MOST_LISTED = 2000
+_LONGEST_SHOWN = 60  # characters of an id or a header
 Typed = Dates | Numbers | Coded[str]
 T = TypeVar("T", bound=Typed)
 
@@ -101,6 +102,15 @@ class Table:
     def number(self, row: int) -> int:
         return int(self.numbers(np.array([row]))[0])
 
+    def cells_or_empty(self, name: str) -> pl.Series:
+        if name in self.columns:
+            return self.columns[name]
+        return pl.repeat(None, self.size, eager=True)
+
+    def scratch_copy(self) -> "Table":
+        """The same cells, for a reading whose faults are not to count."""
+        return Table(self.source, self.size, dict(self.columns))
+
     def row_name(self, row: int) -> str:
         given = self.columns["id"][row] if "id" in self.columns else None
         return f"row {self.number(row)}" if given is None else quoted(given)
@@ -112,14 +122,15 @@ class Table:
         self._kept, self._bad = self.numbers(rows) - 1, self.bad[rows]
         self.columns = {name: column.filter(wanted) for name, column in self.columns.items()}
         self.aside = None if self.aside is None else self.aside[rows]
-        self.size, self.lines = len(rows), None if self.lines is None else self.lines[rows]
+        self.lines = None if self.lines is None else self.lines[rows]
+        self.size = len(rows)
 
     def problem(self, row: int, column: str, message: str) -> Problem:
         details = [f"line {self.lines[row]}"] if self.lines is not None else []
         if "id" in self.columns and self.columns["id"][row] is not None:
-            details.append(f"id {plain(str(self.columns['id'][row])[:60])}")
+            details.append(f"id {plain(str(self.columns['id'][row])[:_LONGEST_SHOWN])}")
         written = self.headers.get(column, column)
-        name = column if written == column else f"{plain(written[:60])} ({column})"
+        name = column if written == column else f"{plain(written[:_LONGEST_SHOWN])} ({column})"
         return Problem(message, self.source, self.number(row), name, ", ".join(details))
 
     def reject(self, rows: Mask | Ints, column: str, message: str | Callable[[int], str]) -> None:

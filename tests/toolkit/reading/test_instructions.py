@@ -2,11 +2,13 @@
 
 import warnings
 
+import numpy as np
 import pytest
 from support.books import BOND, CURVE
 
 import aswproof
 from aswproof import InputError
+from aswproof.reading.tables import Table
 
 ACCRUED = 2.25 * 99 / 181
 
@@ -218,3 +220,22 @@ def test_small_numbers_give_way_to_another_header_only_among_dates():
 
 def test_a_column_that_only_our_own_code_sets_is_not_read_from_a_file():
     assert accrued(BOND | {"cycle_anchor": "2030-01-01"}) == pytest.approx([ACCRUED])
+
+
+def test_faults_are_listed_by_row_whichever_column_is_read_first():
+    faults = [{"clean_price": "x"}, {"coupon": "x", "clean_price": "x"}, {"maturity": "x"}]
+    with pytest.raises(InputError) as caught:
+        accrued(*(BOND | cells for cells in faults))
+    assert [(problem.row, problem.column) for problem in caught.value.problems] == [
+        (1, "clean_price"),
+        (2, "coupon"),
+        (2, "clean_price"),
+        (3, "maturity"),
+    ]
+
+
+def test_a_fault_of_a_whole_column_comes_before_that_of_the_first_row():
+    table = Table("bonds", 1, {})
+    table.reject(np.array([0]), "coupon", "is empty")
+    table.problems.append(table.remark("maturity", "is missing"))
+    assert [problem.column for problem in table.all_problems()] == ["maturity", "coupon"]

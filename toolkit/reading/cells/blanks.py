@@ -15,4 +15,9 @@ def blanks(column: pl.Series) -> Mask:
     if column.dtype == pl.String:
         marked = column.str.strip_chars().str.to_lowercase().is_in(list(BLANKS))
         return (marked | (column == "nan")).fill_null(True).to_numpy()
+    return missing_values(column)
+
+
+def missing_values(column: pl.Series) -> Mask:
+    """In a column that is not text."""
     return (column.fill_nan(None) if column.dtype.is_float() else column).is_null().to_numpy()

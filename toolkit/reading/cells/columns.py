@@ -19,7 +19,8 @@ from aswproof.market.measures import Unit
 from ..tables import Table
 from . import thirty_seconds
 from .blanks import is_blank
-from .dates import ORDERS, has_short_year, readings
+from .date_order import date_order
+from .dates import has_short_year, readings
 from .numbers import decimal_mark, parse_number
 from .short import is_short
 from .typed import FIRST_DAY, LAST_DAY, UNIX_EPOCH, iso_day
@@ -30,7 +31,7 @@ _NOT_A_DATE = (
 )
 _ISO_LENGTH = len("2030-06-15")
 _WORTH_COMPARING = 6  # distinct cells: comparing with each of so few is quicker than hashing
-_LARGEST = 1e12
+_LARGEST_INPUT = 1e12
 _LONGEST_PLAIN_NUMBER = 40  # characters
 LIKE_A_DECIMAL = 0.2  # percents that are all below this may be decimals
 # How pricers and spreadsheets print a result that failed.
@@ -51,7 +52,8 @@ def _distinct_cells(column: pl.Series) -> Coded[Any]:
         return Coded(column.replace_strict(distinct, positions).to_numpy(), tuple(distinct))
     codes = np.zeros(len(column), np.int8)
     for code in range(1, len(distinct)):
-        codes += column.eq_missing(distinct.slice(code, 1)).to_numpy() * np.int8(code)
+        has_it = column.eq_missing(distinct.slice(code, 1)).to_numpy()
+        codes += has_it * np.int8(code)
     return Coded(codes, tuple(distinct))
 
 
@@ -81,11 +83,15 @@ def option(flag: str, value: object, parse: Callable[[str], T]) -> T:
 
 def one_date(text: str, order: str | None = None) -> date:
     found = {day for key, day in readings(text).items() if order in (None, key)}
-    if len(found) != 1:
-        raise ValueError(
-            _NOT_A_DATE if not found else "could be more than one date; write it like 2030-06-15"
-        )
+    if not found:
+        raise ValueError(_NOT_A_DATE)
+    if len(found) > 1:
+        raise ValueError("could be more than one date; write it like 2030-06-15")
     return found.pop()
+
+
+def _float(exact: str) -> float:
+    return float(Fraction(exact)) if "/" in exact else float(exact)
 
 
 class Cells:
@@ -136,11 +142,7 @@ class Cells:
                 values.append(None)
                 reasons[text] = str(error)
         if reasons:
-            self._reject(
-                name,
-                texts.map(reasons.__contains__),
-                reasons.__getitem__,
-            )
+            self._reject(name, texts.map(reasons.__contains__), reasons.__getitem__)
         if len(set(values)) == len(values):
             return Coded(texts.codes, tuple(values))
         return Coded.of(values).take(texts.codes)
@@ -159,53 +161,8 @@ class Cells:
 
     @cached_property
     def _date_order(self) -> str:
-        if self.options.date_order:
-            return self.options.date_order
-        cells = {
-            text: (name, found)
-            for name in self._date_columns
-            if name not in self._iso
-            for text in self.table.columns[name]
-            .cast(pl.String)
-            .drop_nulls()
-            .unique(maintain_order=True)
-            if (found := readings(text))
-        }
-        failures = {
-            order: sum(order not in found for _, found in cells.values()) for order in ORDERS
-        }
-        # An order must read every date to be taken on trust, or one mistyped date could swap the
-        # rest.
-        orders = [order for order in ORDERS if not failures[order]]
-        open_cells = [
-            (text, name, found)
-            for text, (name, found) in cells.items()
-            if len(set(found.values())) > 1
-        ]
-        if (
-            len(orders) > 1
-            and "dmy" in orders
-            and all(text.count(".") == 2 for text, *_ in open_cells)
-        ):
-            return "dmy"  # only day-first countries write dates with points
-        if len(orders) > 1 and "ymd" in orders and all("/" in text for text, *_ in open_cells):
-            orders.remove("ymd")  # nor does a short year come first between slashes
-        if not orders:
-            open_cells = [
-                (text, name, found) for text, (name, found) in cells.items() if len(found) < 3
-            ]
-        for text, name, found in open_cells:
-            if not orders or len({found[order] for order in orders}) > 1:
-                row = self.table.columns[name].cast(pl.String).index_of(text) or 0
-                flags = " or ".join(f"--date-order {order}" for order in orders or ORDERS[:2])
-                reason = (
-                    "nothing in the file settles which"
-                    if orders
-                    else "other dates disagree on which"
-                )
-                message = f"{quoted(text)}: {reason} part is the day; give {flags}"
-                raise InputError(self.table.problem(row, name, message))
-        return orders[0]
+        not_iso = (name for name in self._date_columns if name not in self._iso)
+        return self.options.date_order or date_order(self.table, not_iso)
 
     def dates(self, name: str) -> Dates:
         if name in self._iso:
@@ -244,9 +201,8 @@ class Cells:
     @cached_property
     def _has_commas(self) -> bool:
         columns = (self.table.columns[name] for name in self.units if name in self.table.columns)
-        return any(
-            c.dtype == pl.String and c.str.contains(",", literal=True).any() for c in columns
-        )
+        texts = (column for column in columns if column.dtype == pl.String)
+        return any(column.str.contains(",", literal=True).any() for column in texts)
 
     def _mark(self, name: str) -> str | None:
         if self.options.decimal:
@@ -254,7 +210,9 @@ class Cells:
         if not self._has_commas:
             return "."
         # Only a spread can run to thousands, so only there do other columns have a say.
-        marks = self._marks(name) or (self._file_marks if self.units[name] is Unit.BP else set())
+        marks = self._marks(name)
+        if not marks and self.units[name] is Unit.BP:
+            marks = self._file_marks
         return min(marks) if len(marks) == 1 else None
 
     def results(self, name: str) -> tuple[Numbers, Mask]:
@@ -272,12 +230,12 @@ class Cells:
         mark = self._mark(name)
         text = column.str.replace(r"^(-?[0-9]+),([0-9]+)$", "$1.$2") if mark == "," else column
         values = text.cast(pl.Float64, strict=False)
-        odd = (
-            values.is_null() | ~values.is_finite() | (text.str.len_bytes() > _LONGEST_PLAIN_NUMBER)
-        ).fill_null(True)
-        odd |= text.str.contains_any(["e", "E"]) | (
-            column.str.contains(".", literal=True) & (mark != ".")
-        )
+        # What polars reads otherwise than we would, or not at all, is parsed cell by cell.
+        unusable = values.is_null() | ~values.is_finite()
+        odd = (unusable | (text.str.len_bytes() > _LONGEST_PLAIN_NUMBER)).fill_null(True)
+        odd |= text.str.contains_any(["e", "E"])
+        if mark != ".":
+            odd |= column.str.contains(".", literal=True)
         odd = (odd & column.is_not_null()).fill_null(False)
         if odd.any():
             text, values = self._respell(name, text, values, odd, mark)
@@ -292,14 +250,12 @@ class Cells:
         reasons = {}
         for cell, failed in zip(distinct, distinct.str.contains(_FAILED), strict=True):
             try:
-                blank = not failed and is_blank(cell)
-                spelt.append(
-                    None
-                    if blank
-                    else "NaN"
-                    if failed
-                    else parse_number(cell, self.units[name], mark)
-                )
+                if failed:
+                    spelt.append("NaN")
+                elif is_blank(cell):
+                    spelt.append(None)
+                else:
+                    spelt.append(parse_number(cell, self.units[name], mark))
             except ValueError as error:
                 spelt.append(None)
                 reasons[cell] = str(error)
@@ -307,9 +263,7 @@ class Cells:
             self._reject(
                 name, column.is_in(list(reasons)).fill_null(False).to_numpy(), reasons.__getitem__
             )
-        floats = [
-            cell and (float(Fraction(cell)) if "/" in cell else float(cell)) for cell in spelt
-        ]
+        floats = [None if cell is None else _float(cell) for cell in spelt]
         return (
             column.replace_strict(distinct, pl.Series(spelt, dtype=pl.String), default=text),
             column.replace_strict(distinct, pl.Series(floats, dtype=pl.Float64), default=values),
@@ -323,7 +277,7 @@ class Cells:
     def inputs(self, name: str, numbers: Numbers, written: Mask) -> Numbers:
         """The written cells as inputs, which must be finite. NaN marks a frame's empty cells."""
         values = numbers.values
-        wrong = written & ~(np.abs(values) < _LARGEST)
+        wrong = written & ~(np.abs(values) < _LARGEST_INPUT)
         if not np.count_nonzero(wrong):
             return numbers
         texts = numbers.texts

@@ -30,11 +30,13 @@ _TIME = re.compile(
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? *")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _CENTURY_TURNS = 70
+_MILLISECONDS_A_DAY = 86_400_000
+_LONGEST_DATE = 80  # characters
 
 
 def readings(text: str) -> dict[str, date]:
     """The date under each order of day, month and year that gives one."""
-    text = " ".join(text[:80].translate(FULL_WIDTH).lower().split()).removeprefix("'")
+    text = " ".join(text[:_LONGEST_DATE].translate(FULL_WIDTH).lower().split()).removeprefix("'")
     text = _WEEKDAY.sub("", _TIME.sub("", text))
     parts = re.findall(
         r"[0-9]+|[^\W\d_]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b|[年月日]", " ", text)
@@ -44,7 +46,7 @@ def readings(text: str) -> dict[str, date]:
         known = _SPREADSHEET_EPOCH + timedelta(int(serial[1]))
     elif re.fullmatch(r"[0-9]{8}(\.0)?", text):
         known = _date(text[:4], text[4:6], text[6:8])
-    elif re.fullmatch(r"[0-9]{12,13}", text) and int(text) % 86_400_000 == 0:
+    elif re.fullmatch(r"[0-9]{12,13}", text) and int(text) % _MILLISECONDS_A_DAY == 0:
         known = date(1970, 1, 1) + timedelta(milliseconds=int(text))
     elif len(parts) != 3 or re.search(r"[^\w ./,-]", text):
         known = None
@@ -67,7 +69,7 @@ def has_short_year(text: str) -> bool:
 def _with_month_name(parts: list[str]) -> date | None:
     numbers = [part for part in parts if re.fullmatch("[0-9]+", part)]
     word = next(part for part in parts if part not in numbers)
-    months = [n for n, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}"]
+    months = [month for month, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}"]
     if len(numbers) != 2 or len(word) < 3 or len(months) != 1:  # "jui" is June or July
         return None
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
@@ -77,12 +79,12 @@ def _with_month_name(parts: list[str]) -> date | None:
 def _date(year: str, month: str, day: str) -> date | None:
     if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
         return None
-    full = int(year) + (0 if len(year) == 4 else 2000 if int(year) < _CENTURY_TURNS else 1900)
+    full = int(year)
+    if len(year) == 2:
+        full += 2000 if full < _CENTURY_TURNS else 1900
+    if not limits.FIRST_YEAR <= full <= limits.LAST_YEAR:
+        return None
     try:
-        return (
-            date(full, int(month), int(day))
-            if limits.FIRST_YEAR <= full <= limits.LAST_YEAR
-            else None
-        )
+        return date(full, int(month), int(day))
     except ValueError:
         return None

@@ -23,6 +23,9 @@ _THIRTY_SECONDS = re.compile(r"([0-9]{1,3})[-':]([0-3][0-9])(?:([0-7])| ?(\+)| ?
 _FRACTION = re.compile(
     r"(?:([0-9]{1,9})[ -])?([0-9]{1,300})/([0-9]{1,300})|([0-9]{1,9}) ?([¼½¾⅛⅜⅝⅞])"
 )
+_MANTISSA = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
+_EXPONENT = re.compile(r"[+-]?[0-2]?[0-9]{1,2}")
+_GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
 _EIGHTHS = " ⅛¼⅜½⅝¾⅞"
 EXACT = Context(prec=2 * limits.NUMBER_LENGTH)
 # The power of ten that turns a number with a suffix into a column's unit.
@@ -42,13 +45,14 @@ def _parts(text: str) -> tuple[str, str, str]:
     text = text.translate(FULL_WIDTH).translate(_SIGNS).strip().lower().removeprefix("'")
     negative = text[:1] == "(" and text[-1:] == ")"
     text = text[1:-1].strip() if negative else text
-    suffix = _SUFFIX.search(text[-5:])
-    text = text[: -len(suffix[0])] if suffix else text
+    unit = ""
+    if suffix := _SUFFIX.search(text[-len(" bps") :]):
+        text, unit = text.removesuffix(suffix[0]), suffix[1].removesuffix("s")
     if not negative and text[:1] in ("+", "-"):
         negative, text = text[0] == "-", text[1:].lstrip()
     elif not negative and text[-1:] == "-":
         negative, text = True, text[:-1]
-    return ("-" if negative else ""), text, suffix[1][:2] if suffix else ""
+    return ("-" if negative else ""), text, unit
 
 
 def decimal_mark(text: str) -> str | None:
@@ -84,39 +88,56 @@ def parse_number(text: str, unit: Unit, mark: str | None) -> str:
         fraction *= Fraction(10) ** shift
         value = EXACT.divide(fraction.numerator, fraction.denominator)
         return sign + (f"{value:f}" if value == fraction else str(fraction))
-    mantissa, e, exponent = digits.partition("e")
-    mantissa = _with_point(mantissa, unit, None if e else mark, bool(e or suffix == "%"))
-    if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", mantissa) or (
-        e and not re.fullmatch(r"[+-]?[0-2]?[0-9]{1,2}", exponent)
-    ):
+    number = _decimal(digits, unit, mark, in_percent=suffix == "%")
+    return f"{EXACT.scaleb(Decimal(sign + number), shift):f}"
+
+
+def _decimal(digits: str, unit: Unit, mark: str | None, in_percent: bool) -> str:
+    """Text that `Decimal` reads."""
+    mantissa, letter, exponent = digits.partition("e")
+    mantissa = _with_point(mantissa, unit, mark, small=bool(letter) or in_percent)
+    if not _MANTISSA.fullmatch(mantissa) or (letter and not _EXPONENT.fullmatch(exponent)):
         raise ValueError("is not a number; write it like 101.25")
-    return f"{EXACT.scaleb(Decimal(sign + mantissa + e + exponent), shift):f}"
+    return mantissa + letter + exponent
 
 
 def _fraction(digits: str, unit: Unit) -> Fraction | None:
     if unit is Unit.PRICE and (match := _THIRTY_SECONDS.fullmatch(digits)):
-        points, ticks, eighths, plus, glyph = match.groups()
-        if int(ticks) > 31:
-            raise ValueError("has more than 31 thirty-seconds; write it like 96-30+")
-        part = int(eighths) if eighths else 4 if plus else _EIGHTHS.index(glyph or " ")
-        return int(points) + Fraction(8 * int(ticks) + part, 256)
-    if match := _FRACTION.fullmatch(digits):
-        if match[5]:
-            return int(match[4]) + Fraction(_EIGHTHS.index(match[5]), 8)
-        if int(match[3]):
-            return int(match[1] or 0) + Fraction(int(match[2]), int(match[3]))
-    return None
+        return _in_thirty_seconds(match)
+    match = _FRACTION.fullmatch(digits)
+    if match is None:
+        return None
+    whole, numerator, denominator, before_glyph, glyph = match.groups()
+    if glyph:
+        return int(before_glyph) + Fraction(_EIGHTHS.index(glyph), 8)
+    if int(denominator) == 0:
+        return None
+    return int(whole or 0) + Fraction(int(numerator), int(denominator))
+
+
+def _in_thirty_seconds(match: re.Match[str]) -> Fraction:
+    """A last digit or a glyph counts eighths of a thirty-second, and a plus is half of one."""
+    points, ticks, digit, plus, glyph = match.groups()
+    if int(ticks) > 31:
+        raise ValueError("has more than 31 thirty-seconds; write it like 96-30+")
+    if plus:
+        eighths = 4
+    elif glyph:
+        eighths = _EIGHTHS.index(glyph)
+    else:
+        eighths = int(digit or 0)
+    return int(points) + Fraction(8 * int(ticks) + eighths, 256)
 
 
 def _with_point(digits: str, unit: Unit, mark: str | None, small: bool) -> str:
-    """Drop thousands separators and make the decimal mark a point."""
+    """Drop thousands separators and make the decimal mark a point.
+
+    A `small` number, such as a percent or a mantissa, does not run to thousands.
+    """
     if EITHER_WAY.fullmatch(digits):
         separator = digits[-4]
-        if (
-            small
-            or separator == mark
-            or (mark is None and (separator == "." or unit is not Unit.BP))
-        ):
+        likely_decimal = separator == "." or unit is not Unit.BP
+        if small or separator == mark or (mark is None and likely_decimal):
             return digits.replace(",", ".")
         if mark is None or unit is not Unit.BP:
             raise ValueError(
@@ -125,9 +146,7 @@ def _with_point(digits: str, unit: Unit, mark: str | None, small: bool) -> str:
                 " or write the number without a separator"
             )
         return digits.replace(separator, "")
-    grouped = re.fullmatch(
-        r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?", digits
-    )
-    if grouped:
-        return grouped[1].replace(grouped[2], "") + "." + (grouped[3] or "")
+    if grouped := _GROUPED.fullmatch(digits):
+        whole, separator, decimals = grouped.groups(default="")
+        return f"{whole.replace(separator, '')}.{decimals}"
     return digits.replace(",", ".")

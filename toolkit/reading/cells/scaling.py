@@ -35,7 +35,9 @@ def _thousands_separator(texts: pl.Series, decimal: str | None) -> str:
     if decimal:
         return "," if decimal == "point" else "."
     marks = set(map(decimal_mark, texts)) - {None}
-    return "," if marks == {"."} else "." if marks == {","} else ""
+    if len(marks) != 1:
+        return ""
+    return "," if "." in marks else "."
 
 
 def _scaled_text(text: str, power: int) -> str:

@@ -28,4 +28,7 @@ def look_like_thirty_seconds(prices: Floats) -> bool:
     if (fractions > _LARGEST_FRACTION).any():
         return False
     telling = np.unique(prices[fractions > 0])
-    return len(telling) >= _ENOUGH and bool((np.floor(telling) != 100).mean() > 0.5)
+    if len(telling) < _ENOUGH:
+        return False
+    away_from_par = np.count_nonzero(np.floor(telling) != 100)
+    return bool(2 * away_from_par > len(telling))

@@ -54,8 +54,10 @@ def typed_numbers(values: Any, size: int) -> Numbers | None:
     is_exact = type(values) is int and abs(values) < _EXACT_IN_A_FLOAT
     if is_exact or type(values) in (float, np.float64):
         return Numbers(np.full(size, values, np.float64))
-    if size == 1 and type(values) in (str, Decimal) and _DECIMAL.fullmatch(text := str(values)):
-        return Numbers(np.array([float(text)]), pl.Series([text], dtype=pl.String))
+    if size == 1 and type(values) in (str, Decimal):
+        text = str(values)
+        if _DECIMAL.fullmatch(text):
+            return Numbers(np.array([float(text)]), pl.Series([text], dtype=pl.String))
     return None
 
 
@@ -88,7 +90,8 @@ def _few_words(values: Any) -> Coded[str] | None:
     keys = values
     if values.dtype.kind == "U":
         letters = np.ascontiguousarray(values).view(np.uint32).reshape(len(values), -1)
-        keys = letters @ (np.arange(letters.shape[1], dtype=np.uint32) * 2 + 3) ** 7
+        weights = (np.arange(letters.shape[1], dtype=np.uint32) * 2 + 3) ** 7
+        keys = letters @ weights
     codes, waiting = np.zeros(len(keys), np.int8), np.ones(len(keys), bool)
     firsts: list[np.intp] = []
     while waiting[first := waiting.argmax()]:
@@ -96,7 +99,7 @@ def _few_words(values: Any) -> Coded[str] | None:
             return None
         firsts.append(first)
         waiting &= keys != keys[first]
-        codes += waiting
+        codes += waiting  # rows of later words move on to the next code
     if letters is not None and not (letters[firsts].take(codes, axis=0) == letters).all():
-        return None
+        return None  # two words share a checksum
     return Coded(codes, tuple(map(str, values[firsts].tolist())))
