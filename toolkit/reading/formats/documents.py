@@ -8,6 +8,8 @@ from typing import Any
 
 from aswproof.market.errors import InputError, check_format, quoted
 
+_LONGEST_REASON = 100
+
 
 def parse_json(text: str) -> Any:
     """One document, or a list of the documents on its lines. Decimals stay exact."""
@@ -23,7 +25,9 @@ def parse_json(text: str) -> Any:
     except InputError:
         raise
     except (ValueError, ArithmeticError, RecursionError) as error:
-        raise InputError(f"is not valid JSON ({str(error)[:100]}); mend it there") from None
+        raise InputError(
+            f"is not valid JSON ({str(error)[:_LONGEST_REASON]}); mend it there"
+        ) from None
     return documents[0] if len(documents) == 1 else documents
 
 

@@ -5,6 +5,8 @@ import re
 
 from aswproof.market.errors import InputError, quoted, warn
 
+from .kinds import OPENING_BYTES
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -13,14 +15,17 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE_BYTES = 2**20
-_OPENING = 4096
 _VALID_FOR_EACH_STRAY = 4
+_LAST_PLANE = 0x10  # of Unicode
+# In UTF-16, one byte of each pair has several times the zeros of the other, and zeros are not rare.
+_ZEROS_FOR_EACH_STRAY, _BYTES_FOR_EACH_ZERO = 4, 20
+_SAMPLE_LINES = 200
 
 
 def as_utf8(data: bytes, encoding: str | None, source: str) -> bytes:
     """Without a byte-order mark, and with plain line ends."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
-    encoding = encoding or _unmarked_width(data[:_OPENING])
+    encoding = encoding or _unmarked_width(data[:OPENING_BYTES])
     if encoding or not data.isascii():
         try:
             text = data.decode(encoding or "utf-8")
@@ -48,10 +53,11 @@ def _unmarked_width(opening: bytes) -> str | None:
     if b"\0" not in opening or not any(opening):
         return None
     for encoding, highest, next_highest in (("utf-32-le", 3, 2), ("utf-32-be", 0, 1)):
-        if not any(opening[highest::4]) and max(opening[next_highest::4], default=0) <= 0x10:
+        if not any(opening[highest::4]) and max(opening[next_highest::4], default=0) <= _LAST_PLANE:
             return encoding
     even, odd = opening[::2].count(0), opening[1::2].count(0)
-    if max(even, odd) > max(4 * min(even, odd), len(opening) // 20):
+    by_chance = max(_ZEROS_FOR_EACH_STRAY * min(even, odd), len(opening) // _BYTES_FOR_EACH_ZERO)
+    if max(even, odd) > by_chance:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
@@ -75,5 +81,5 @@ def _code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     lines = re.findall(rb"(?m)^.*[\x80-\xff]{3}.*$", data[:_SAMPLE_BYTES])
-    best = from_bytes(b"\n".join(lines[:200])).best() if lines else None
+    best = from_bytes(b"\n".join(lines[:_SAMPLE_LINES])).best() if lines else None
     return best.encoding if best else "cp1252"

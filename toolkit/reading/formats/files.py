@@ -1,8 +1,9 @@
 """Read a file, and tell its format from its content."""
 
 import io
+import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -16,11 +17,15 @@ from aswproof.market.errors import InputError
 
 from .documents import parse_json, rows_in
 from .encodings import as_utf8
-from .kinds import binary_kind, refuse_other_text, unpacked
+from .header_rows import Recognises
+from .kinds import OPENING_BYTES, binary_kind, refuse_other_text, unpacked
 from .sheets import Sheet, check_size
 from .text import read_delimited
 from .values import from_value
 from .workbooks import read_workbook
+
+# A header may start with a bracket too, as [id] does.
+_JSON = re.compile(rb'\{|\[\s*([{\["\]]|\Z)')
 
 
 def read_bytes(path: Any) -> bytes:
@@ -44,7 +49,7 @@ def read_bytes(path: Any) -> bytes:
 def read_sheet(
     data: bytes,
     name: str,
-    recognises: Callable[[str], bool],
+    recognises: Recognises,
     options: Options,
     unnamed: Sequence[str],
 ) -> Sheet:
@@ -57,11 +62,11 @@ def read_sheet(
     if kind:
         return read_workbook(data, kind, recognises, options.sheet)
     data = as_utf8(data, options.encoding, name)
-    opening = data[:4096].lstrip()
+    opening = data[:OPENING_BYTES].lstrip()
     if not opening and not data.strip():
         raise InputError("is empty; give a header and at least one row")
     refuse_other_text(data)
-    if opening[:1] == b"{" or (opening[:1] == b"[" and opening[1:].lstrip()[:1] in b'{["]'):
+    if _JSON.match(opening):
         rows = rows_in(parse_json(data.decode()))
         return replace(from_value(rows, unnamed, recognises), from_json=True)
     return read_delimited(data, recognises)

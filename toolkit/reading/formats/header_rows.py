@@ -78,7 +78,9 @@ def note_on_title(
                 f"line {lines[place]} looks like a row of data, but the header is on line"
                 f" {lines[header.rows.start]}; put one header above all the rows"
             )
-    return (taken_for([lines[place] for place in title], "a title", "a title"),) if title else ()
+    if not title:
+        return ()
+    return (taken_for([lines[place] for place in title], "a title", "a title"),)
 
 
 def _is_like(row: Row, data: Row, places: Sequence[int]) -> bool:
@@ -102,11 +104,16 @@ def _best_row(rows: Sequence[Row], recognises: Recognises) -> int:
     if not max(scores):
         # With no name to go by, it is the last full row above the first row of values.
         full = [place for place, width in enumerate(widths) if 2 * width > max(widths)]
-        above = list(takewhile(lambda k: sum(map(looks.is_value, rows[k])) < 2, full))
+        above = list(takewhile(lambda place: sum(map(looks.is_value, rows[place])) < 2, full))
         return above[-1] if 0 < len(above) < len(full) else full[0]
     best = [place for place, score in enumerate(scores) if score == max(scores)]
-    # A title such as "Date, 2026-12-21" may name as many columns as the header does.
-    return max(best, key=lambda k: (not any(map(looks.is_date, rows[k])), widths[k] > 1))
+
+    def merit(place: int) -> tuple[bool, bool]:
+        """A title such as "Date, 2026-12-21" may name as many columns as the header does."""
+        has_date = any(map(looks.is_date, rows[place]))
+        return not has_date, widths[place] > 1
+
+    return max(best, key=merit)
 
 
 def _padded(row: Row, width: int) -> list[str]:

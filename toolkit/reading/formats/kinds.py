@@ -16,6 +16,7 @@ from aswproof.market.errors import InputError, quoted
 _EXPORT = "export the table as CSV or xlsx"
 _FROM_SOURCE = "ask its source for the table as CSV or xlsx"
 _RESAVE = "open it in a spreadsheet program and save it as xlsx or CSV"
+_COPY = "copy its table into a sheet, and save that"
 _UNPACK = "unpack it, and give the file inside"
 _ZIP, _COMPOUND = b"PK\3\4", b"\xd0\xcf\x11\xe0"
 # By the pattern with which a file starts.
@@ -56,7 +57,7 @@ _TEXT = {
 # By the name of a part of a zip archive.
 _PACKAGES = {
     r"xl/workbook\.bin": ("a binary Excel workbook (xlsb)", _RESAVE),
-    r"word/document.*\.xml": ("a Word document", "copy its table into a sheet, and save that"),
+    r"word/document.*\.xml": ("a Word document", _COPY),
     r"ppt/presentation\.xml": ("a PowerPoint presentation", _FROM_SOURCE),
     r"(.*/)?Index(/.*\.iwa|\.zip)": ("an Apple Numbers or Pages document", _EXPORT),
 }
@@ -64,7 +65,7 @@ _PACKAGES = {
 _STREAMS = {
     "EncryptedPackage": ("an encrypted workbook", "save a copy with no password or protection"),
     "__substg1.0_": ("an Outlook message", "save its attachment, and give that"),
-    "WordDocument": ("a Word document", "copy its table into a sheet, and save that"),
+    "WordDocument": ("a Word document", _COPY),
     "PowerPoint Document": ("a PowerPoint presentation", _FROM_SOURCE),
 }
 _COMPRESSORS: dict[bytes, tuple[str, Callable[[IO[bytes]], Any]]] = {
@@ -72,8 +73,10 @@ _COMPRESSORS: dict[bytes, tuple[str, Callable[[IO[bytes]], Any]]] = {
     rb"BZh[1-9]1AY": ("bzip2", bz2.open),
     rb"\xfd7zXZ": ("xz", lzma.open),
 }
-_OPENING = 4096
+OPENING_BYTES = 4096  # enough of a file to tell its kind
 _MOST_LISTED = 5
+_NOT_A_FILE = re.compile(r"/$|__MACOSX/|\.DS_Store$")  # folders, and what macOS adds
+_ENCRYPTED = 1  # the bit among a zip entry's flags
 
 
 def _refuse(what: str, remedy: str) -> NoReturn:
@@ -88,13 +91,13 @@ def unpacked(data: bytes) -> bytes:
     archive = _archive(data)
     if archive is None or _is_document(archive):
         return data
-    names = [n for n in archive.namelist() if not re.search(r"/$|__MACOSX/|\.DS_Store$", n)]
+    names = [name for name in archive.namelist() if not _NOT_A_FILE.search(name)]
     if len(names) != 1:
         listed = ", ".join(map(quoted, names[:_MOST_LISTED]))
         raise InputError(
             f"is a zip archive of {len(names)} files ({listed}); unpack it, and give one"
         )
-    if archive.getinfo(names[0]).flag_bits & 1:
+    if archive.getinfo(names[0]).flag_bits & _ENCRYPTED:
         _refuse("a zip archive with a password", _UNPACK)
     return _read_out("zip", archive.open, names[0])
 
@@ -139,12 +142,14 @@ def binary_kind(data: bytes) -> str | None:
         return "xls"
     if re.match(rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00[\0\2]", data):
         return "xls"  # the earliest versions have no container
-    if data.startswith((b"PAR1", b"ARROW1")):
-        return "Parquet" if data.startswith(b"PAR1") else "Arrow"
+    if data.startswith(b"PAR1"):
+        return "Parquet"
+    if data.startswith(b"ARROW1"):
+        return "Arrow"
     if any(re.match(pattern, data) for pattern in _COMPRESSORS):
         _refuse("packed twice over", _UNPACK)
     for pattern, refusal in _BINARY.items():
-        if re.match(pattern, data[:_OPENING]):
+        if re.match(pattern, data[:OPENING_BYTES]):
             _refuse(*refusal)
     return None
 
@@ -161,16 +166,14 @@ def _kind_of_package(archive: zipfile.ZipFile, data: bytes) -> str:
             _refuse(*refusal)
     if "mimetype" not in archive.namelist():
         return "xlsx"
-    if re.search(rb"opendocument\.(text|presentation|graphics)", data[:_OPENING]):
-        _refuse(
-            "an OpenDocument text or presentation", "copy its table into a sheet, and save that"
-        )
+    if re.search(rb"opendocument\.(text|presentation|graphics)", data[:OPENING_BYTES]):
+        _refuse("an OpenDocument text or presentation", _COPY)
     return "ods"
 
 
 def refuse_other_text(data: bytes) -> None:
     """Text that is neither delimited nor JSON."""
-    opening = data[:_OPENING].lstrip()
+    opening = data[:OPENING_BYTES].lstrip()
     for pattern, refusal in _TEXT.items():
         if re.match(pattern, opening):
             _refuse(*refusal)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -11,6 +12,7 @@ from aswproof.market.book import Ints, Mask
 from aswproof.market.errors import quoted, warn
 from aswproof.market.instrument_types import InstrumentType, type_named
 
+from ..cells.blanks import missing_values
 from ..cells.short import is_short
 from .remarks import Judge, NameOf, Remark, is_key
 from .sheets import Sheet, taken_for
@@ -24,9 +26,20 @@ _PRICED_ALIKE = (
     InstrumentType.ZERO,
 )
 _BREAKS = (Remark.HEADING, Remark.HEADER)
+_Found = dict[Remark, dict[int, str]]  # the first text in each such row, by row
 _SAMPLE = 200
 _USUAL_SHARE = 0.9
 _USUAL_SHARE_OF_FEW = 0.25  # much of a small file may be headings and totals
+
+
+class _Merit(NamedTuple):
+    """How well a figure in a column shows a row to be data. The first field weighs most."""
+
+    has_figures: bool
+    usually_has: bool
+    is_a_term: bool
+    is_key: bool
+    share: float
 
 
 def only_data(sheet: Sheet, source: str, name_of: NameOf, decimal: str | None = None) -> Sheet:
@@ -43,7 +56,9 @@ def only_data(sheet: Sheet, source: str, name_of: NameOf, decimal: str | None = 
     ]
     if not named:
         return Sheet([], [])
-    sheet = replace(sheet, headers=[h for h, _ in named], columns=[c for _, c in named])
+    sheet = replace(
+        sheet, headers=[header for header, _ in named], columns=[column for _, column in named]
+    )
     given = sheet.notes
     if len(sheet.header_rows) > 1:
         sheet = replace(sheet, notes=(*given, taken_for([*sheet.header_rows], "", "one header")))
@@ -57,9 +72,10 @@ def only_data(sheet: Sheet, source: str, name_of: NameOf, decimal: str | None = 
 
 
 def _blank(column: pl.Series) -> Mask:
+    """Unlike an empty input, a cell that holds a dash or N/A is part of the layout."""
     if column.dtype == pl.String:
         return (column.str.strip_chars() == "").fill_null(True).to_numpy()
-    return (column.fill_nan(None) if column.dtype.is_float() else column).is_null().to_numpy()
+    return missing_values(column)
 
 
 def _empty_rows(sheet: Sheet, rows: Ints) -> Ints:
@@ -115,16 +131,16 @@ def _plainly_data(sheet: Sheet, name_of: NameOf) -> pl.Series:
     This spares nearly every row of a large file a closer look.
     """
 
-    def merit(place: int) -> tuple[bool, bool, bool, bool, float]:
+    def merit(place: int) -> _Merit:
         column, name = sheet.columns[place], name_of(sheet.headers[place])
         sample = _has_figure(column.gather_every(len(column) // _SAMPLE + 1))
         share = int(sample.sum()) / max(len(sample), 1)
         is_usual = share >= (_USUAL_SHARE if len(column) > _SAMPLE else _USUAL_SHARE_OF_FEW)
-        return share > 0, is_usual, name not in (None, "id"), is_key(name), share
+        return _Merit(share > 0, is_usual, name not in (None, "id"), is_key(name), share)
 
     best = sorted(range(len(sheet.columns)), key=merit, reverse=True)[:2]
     sound = _has_figure(sheet.columns[best[0]])
-    if len(best) > 1 and merit(best[1])[0]:
+    if len(best) > 1 and merit(best[1]).has_figures:
         sound &= _has_figure(sheet.columns[best[1]])
     return sound
 
@@ -135,14 +151,24 @@ def _without_remarks(sheet: Sheet, lines: Ints, name_of: NameOf) -> Sheet:
     if not len(doubtful):
         return sheet
     empty = _empty_rows(sheet, doubtful)
-    filled = np.setdiff1d(doubtful, empty)
+    found = _remarks(sheet, lines, np.setdiff1d(doubtful, empty), sound, name_of)
+    notes = [_note(remark, labels, lines) for remark, labels in reversed(found.items())]
+    breaks = sorted(int(lines[row]) for kind in _BREAKS for row in found.get(kind, ()))
+    sheet = replace(sheet, notes=(*sheet.notes, *notes), breaks=tuple(breaks))
+    sheet = _with_kinds(sheet, found, name_of)
+    skipped = [row for labels in found.values() for row in labels]
+    return _without(sheet, np.array([*empty, *skipped], np.int64))
+
+
+def _remarks(sheet: Sheet, lines: Ints, filled: Ints, sound: pl.Series, name_of: NameOf) -> _Found:
+    """Rows are judged from the foot up, since what a row is depends on whether data follows it."""
     texts = pl.DataFrame(
         column.gather(filled).cast(pl.String).str.strip_chars().fill_null("").alias(str(place))
         for place, column in enumerate(sheet.columns)
     )
     judge = Judge(sheet, name_of, sound)
     last_of_data = int(sound.arg_true()[-1]) if sound.any() else -1
-    found: dict[Remark, dict[int, str]] = defaultdict(dict)
+    found: _Found = defaultdict(dict)
     for row, cells in zip(filled[::-1].tolist(), texts.reverse().iter_rows(), strict=True):
         remark = judge.remark(cells, lines[row], row > last_of_data) if any(cells) else None
         if not remark and row + 1 in found.get(Remark.HEADER, ()) and judge.titles_a_curve(cells):
@@ -151,12 +177,7 @@ def _without_remarks(sheet: Sheet, lines: Ints, name_of: NameOf) -> Sheet:
             found[remark][row] = next(filter(None, cells))
         else:
             last_of_data = max(last_of_data, row)
-    notes = [_note(remark, labels, lines) for remark, labels in reversed(found.items())]
-    breaks = sorted(int(lines[row]) for kind in _BREAKS for row in found.get(kind, ()))
-    sheet = replace(sheet, notes=(*sheet.notes, *notes), breaks=tuple(breaks))
-    sheet = _with_kinds(sheet, found, name_of)
-    skipped = [row for labels in found.values() for row in labels]
-    return _without(sheet, np.array([*empty, *skipped], np.int64))
+    return found
 
 
 def _note(remark: Remark, labels: dict[int, str], lines: Ints) -> str:
@@ -167,7 +188,7 @@ def _note(remark: Remark, labels: dict[int, str], lines: Ints) -> str:
     return f"{note} ({'the first is ' if len(rows) > 1 else ''}{quoted(labels[rows[0]])})"
 
 
-def _with_kinds(sheet: Sheet, found: dict[Remark, dict[int, str]], name_of: NameOf) -> Sheet:
+def _with_kinds(sheet: Sheet, found: _Found, name_of: NameOf) -> Sheet:
     """With a column of instrument types, if headings such as "Index-linked gilts" give them."""
     headings = sorted(found.get(Remark.HEADING, {}).items())
     kinds = [_kind_under(text) for _, text in headings]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import polars as pl
@@ -23,8 +24,10 @@ def with_inner_values(sheet: Sheet, wanted: Callable[[str], object]) -> Sheet:
         if not (sheet.typed and may_hold(column, "{") and column.str.starts_with("{").any()):
             continue
         rows = [dict(_leaves(header, _parsed(text), _DEEPEST)) for text in column]
-        paths = list({path: None for row in rows for path in row if path not in sheet.headers})
-        for path in filter(wanted, paths):
+        paths = dict.fromkeys(chain.from_iterable(rows))
+        for path in paths:
+            if path in sheet.headers or not wanted(path):
+                continue
             check_size(0, len(sheet.headers) + len(added) + 1)
             added[path] = series_of([row.get(path) for row in rows])
     if not added:

@@ -8,7 +8,6 @@ import io
 import zipfile
 from collections.abc import Iterator
 from functools import partial
-from itertools import repeat
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -16,7 +15,15 @@ from xml.etree.ElementTree import Element
 from aswproof.market.errors import InputError
 
 from .sheets import check_size
-from .tabs import Merge, Tab, check_unpacked_size, never_calculated, percent, whole_if_possible
+from .tabs import (
+    ENCRYPTED,
+    Merge,
+    Tab,
+    check_unpacked_size,
+    never_calculated,
+    percent,
+    whole_if_possible,
+)
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -30,7 +37,7 @@ def ods_tabs(data: bytes) -> list[Tab]:
     archive = zipfile.ZipFile(io.BytesIO(data))
     check_unpacked_size(archive)
     if "content.xml" not in archive.namelist() or _is_encrypted(archive):
-        raise InputError("is an encrypted workbook; save a copy with no password")
+        raise InputError(ENCRYPTED)
     root = ElementTree.fromstring(archive.read("content.xml"))
     hidden = {
         style.get(f"{_STYLE}name")
@@ -88,12 +95,14 @@ def _rows(table: Element) -> Iterator[list[Any]]:
         values: list[Any] = []
         for columns, cell in _placed(iter(row), "columns"):
             if (value := _value(cell)) is not None:
-                check_size(0, columns.stop if columns.stop > _WIDEST_SHEET else 0)
-                values += [None] * (columns.start - len(values)) + [value] * len(columns)
+                if columns.stop > _WIDEST_SHEET:
+                    check_size(0, columns.stop)
+                values += [None] * (columns.start - len(values))
+                values += [value] * len(columns)
         if values:
             check_size(rows.stop, 0)
-            yield from map(list, repeat((), rows.start - given))
-            yield from map(list, repeat(values, len(rows)))
+            yield from ([] for _ in range(given, rows.start))
+            yield from (values.copy() for _ in rows)
             given = rows.stop
 
 

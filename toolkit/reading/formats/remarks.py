@@ -79,7 +79,8 @@ class Judge:
         names = [name_of(header) for header in sheet.headers]
         self._ours = {place for place, name in enumerate(names) if name}
         self._keys = {place for place, name in enumerate(names) if is_key(name)}
-        self._width = max((k + 1 for k, name in enumerate(sheet.headers) if name), default=0)
+        headed = [place for place, header in enumerate(sheet.headers) if header]
+        self._width = headed[-1] + 1 if headed else 0
         self._header_rows = [_words(row) for row in sheet.header_rows.values()]
         self._sample = sound.arg_true().gather_every(len(sound) // _SAMPLE + 1)
         self._shapes = cache(self._shapes_in)
@@ -170,8 +171,7 @@ class Judge:
     def _shapes_in(self, place: int) -> dict[str, bool]:
         """The shapes of a column's cells, each with whether it is that of a code or a value."""
         return {
-            _shape(cell): looks.is_value(cell)
-            or (len(cell) >= _SHORTEST_CODE and " " not in cell and not cell.isalpha())
+            _shape(cell): looks.is_value(cell) or _is_like_a_code(cell)
             for cell in self._cells_in(place)
         }
 
@@ -184,16 +184,25 @@ def _words(cells: Sequence[str]) -> list[str]:
     return [squash(cell[:_LONGEST_NAME]) or cell for cell in cells if cell]
 
 
+def _is_like_a_code(text: str) -> bool:
+    return len(text) >= _SHORTEST_CODE and " " not in text and not text.isalpha()
+
+
 def _describes_a_bond(text: str) -> bool:
     return _DESCRIPTION.search(_DOTTED_DATE.sub("1/1/2000", text)) is not None
 
 
 def _shape(text: str) -> str:
     """Alike for ids of one style: "Bond 7" and "Bond 12" are both "Aa 9"."""
-    kinds = "".join(
-        "9" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in text
-    )
-    return re.sub(r"(.)\1+", r"\1", kinds)
+    return re.sub(r"(.)\1+", r"\1", "".join(map(_shape_of_character, text)))
+
+
+def _shape_of_character(character: str) -> str:
+    if character.isdigit():
+        return "9"
+    if character.isupper():
+        return "A"
+    return "a" if character.isalpha() else character
 
 
 def _is_broken_note(label: str, others: Sequence[str], at_foot: bool) -> bool:

@@ -46,6 +46,8 @@ def taken_for(lines: Sequence[int], one: str, many: str) -> str:
         return f"line {lines[0]} is taken for {one}"
     if len(lines) > 2 and lines[-1] - lines[0] == len(lines) - 1:
         return f"lines {lines[0]} to {lines[-1]} are taken for {many}"
-    listed = [str(line) for line in lines[:_MOST_LISTED]]
-    last = f"{len(lines) - _MOST_LISTED:,} more" if len(lines) > _MOST_LISTED else listed.pop()
-    return f"lines {', '.join(listed)} and {last} are taken for {many}"
+    if len(lines) > _MOST_LISTED:
+        listed, last = lines[:_MOST_LISTED], f"{len(lines) - _MOST_LISTED:,} more"
+    else:
+        listed, last = lines[:-1], str(lines[-1])
+    return f"lines {', '.join(map(str, listed))} and {last} are taken for {many}"

@@ -11,6 +11,8 @@ from aswproof.market import limits
 from aswproof.market.errors import InputError
 
 _FORMULA_SHOWN = 30
+_LARGEST_WHOLE = 1e15  # a sheet keeps 15 digits
+ENCRYPTED = "is an encrypted workbook; save a copy with no password"
 _LITERALS = re.compile(r'"[^"]*"|\\.|_.')
 
 
@@ -43,7 +45,7 @@ def percent(value: float) -> str:
 
 def whole_if_possible(value: float) -> float | int:
     """Some formats store every number as a float, the id 7 among them."""
-    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+    return int(value) if value.is_integer() and abs(value) < _LARGEST_WHOLE else value
 
 
 def never_calculated(formula: str) -> str:

@@ -37,13 +37,7 @@ class _Top:
 
 def read_delimited(data: bytes, recognises: Recognises) -> Sheet:
     lines = [line.decode() for line in islice(io.BytesIO(data), TITLE_ROWS)]
-    stated = _STATED_DELIMITER.fullmatch(lines[0])
-    delimiters = stated[1] + _DELIMITERS if stated and stated[1].isascii() else _DELIMITERS
-    present = [delimiter for delimiter in delimiters if any(delimiter in line for line in lines)]
-    top = max(
-        (top for delimiter in present or "," for top in _tops(lines, delimiter, recognises)),
-        key=lambda top: (top.header.named, len(top.header.names)),
-    )
+    top = _best_top(lines, recognises)
     headers, skipped = list(top.header.names), top.starts[top.header.rows.stop] - 1
     _refuse_spaced_columns(top, recognises)
     check_size(0, len(headers))
@@ -54,12 +48,24 @@ def read_delimited(data: bytes, recognises: Recognises) -> Sheet:
         start = sum(len(line.encode()) for line in lines[:skipped])
         sheet = _any_rows(data[start:].decode(), top.delimiter, headers, skipped)
     if b"=" in data and b'="' in data:  # one byte is far quicker to look for than two
-        sheet = replace(sheet, columns=[c.str.replace(_TEXT_FORMULA, "$1") for c in sheet.columns])
+        unwrapped = [column.str.replace(_TEXT_FORMULA, "$1") for column in sheet.columns]
+        sheet = replace(sheet, columns=unwrapped)
     return replace(
         sheet,
         notes=note_on_title(top.header, top.rows, top.starts, recognises),
         header_rows={top.starts[place]: top.rows[place] for place in top.header.rows},
     )
+
+
+def _best_top(lines: Sequence[str], recognises: Recognises) -> _Top:
+    """The reading whose header names the most columns, and then is the widest."""
+    stated = _STATED_DELIMITER.fullmatch(lines[0])
+    delimiters = stated[1] + _DELIMITERS if stated and stated[1].isascii() else _DELIMITERS
+    present = [delimiter for delimiter in delimiters if any(delimiter in line for line in lines)]
+    tops: list[_Top] = []
+    for delimiter in present or [","]:
+        tops += _tops(lines, delimiter, recognises)
+    return max(tops, key=lambda top: (top.header.named, len(top.header.names)))
 
 
 def _tops(lines: Sequence[str], delimiter: str, recognises: Recognises) -> Iterator[_Top]:
@@ -75,7 +81,7 @@ def _tops(lines: Sequence[str], delimiter: str, recognises: Recognises) -> Itera
         found = [(row, reader.line_num + 1) for row in reader]
     except csv.Error:
         found = []
-    if found and not any(_runs_over_rows(row, delimiter, 2) for row, _ in found):
+    if found and not any(_runs_over_rows(row, delimiter, width=2) for row, _ in found):
         yield top([row for row, _ in found], [1, *(start for _, start in found)])
         if len(found) == len(lines):
             return
@@ -100,15 +106,17 @@ def _refuse_spaced_columns(top: _Top, recognises: Recognises) -> None:
 
 def _runs_over_rows(row: Sequence[str], delimiter: str, width: int) -> bool:
     """Whether an unclosed quote has swallowed rows. A long note has commas, but few values."""
-    return any(
-        "\n" in cell and cell.count(delimiter) >= width - 1 > 0 and looks.holds_a_row(cell)
+    return width > 1 and any(
+        "\n" in cell and cell.count(delimiter) >= width - 1 and looks.holds_a_row(cell)
         for cell in row
     )
 
 
 def _one_row_a_line(data: bytes, delimiter: str, headers: list[str], skipped: int) -> Sheet | None:
     """The quick way. It gives up on quotes that do anything but wrap one cell on one line."""
-    size = data.count(b"\n") + (not data.endswith(b"\n")) - skipped
+    size = data.count(b"\n") - skipped
+    if not data.endswith(b"\n"):
+        size += 1
     check_size(size, 0)
     names = [str(number) for number in range(len(headers) + 1)]
     if b'"' in data and delimiter.encode() + b' "' in data:

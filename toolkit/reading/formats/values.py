@@ -1,7 +1,7 @@
 """Tables from values in memory: rows, columns, frames and parsed JSON."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -12,14 +12,18 @@ import polars as pl
 from aswproof.market.errors import InputError, quoted
 
 from ..cells.numbers import unambiguous
+from .header_rows import Recognises
 from .sheets import Sheet, check_size
+
+_SAMPLE = 256
+_FEW_STRINGS = 16
 
 
 def cell_text(value: Any) -> str | None:
-    if value is None or isinstance(value, str):
-        return (
-            value if value is None or value.isascii() else value.encode(errors="replace").decode()
-        )
+    if value is None:
+        return None
+    if isinstance(value, str):  # polars refuses a lone surrogate
+        return value if value.isascii() else value.encode(errors="replace").decode()
     if type(value).__name__ in ("NAType", "NaTType"):  # pandas' missing values
         return None
     if isinstance(value, np.datetime64):
@@ -40,12 +44,7 @@ def series_of(values: Any) -> pl.Series:
     if not isinstance(values, pl.Series | list):
         values = _from_array(values)
     if isinstance(values, list):
-        kinds = set(map(type, values)) - {type(None)}
-        if kinds and kinds <= {float, np.float64}:
-            return pl.Series(values, dtype=pl.Float64)
-        series = pl.Series([cell_text(value) for value in values], dtype=pl.String)
-        whole = series.cast(pl.Int64, strict=False) if kinds == {int} else series
-        return whole if whole.null_count() == series.null_count() else series
+        return _from_list(values)
     series = pl.Series(values)
     if series.dtype == pl.Datetime:
         return series.dt.date()
@@ -53,7 +52,19 @@ def series_of(values: Any) -> pl.Series:
         return series.cast(pl.String).cast(pl.Float64)
     if series.dtype in (pl.String, pl.Float64, pl.Date) or series.dtype.is_integer():
         return series
-    return series_of(series.to_list())
+    return _from_list(series.to_list())
+
+
+def _from_list(values: list[Any]) -> pl.Series:
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds and kinds <= {float, np.float64}:
+        return pl.Series(values, dtype=pl.Float64)
+    texts = pl.Series([cell_text(value) for value in values], dtype=pl.String)
+    if kinds != {int}:
+        return texts
+    whole = texts.cast(pl.Int64, strict=False)
+    all_fit = whole.null_count() == texts.null_count()
+    return whole if all_fit else texts
 
 
 def _from_array(values: Any) -> pl.Series | list[Any]:
@@ -78,8 +89,8 @@ def _from_array(values: Any) -> pl.Series | list[Any]:
 
 def _from_strings(array: Any) -> pl.Series:
     """Converting each string is slow, and most columns of text hold a few distinct values."""
-    common = np.unique(array[:: len(array) // 256 + 1])
-    if 0 < len(common) <= 16:
+    common = np.unique(array[:: len(array) // _SAMPLE + 1])
+    if 0 < len(common) <= _FEW_STRINGS:
         codes = np.minimum(np.searchsorted(common, array), len(common) - 1)
         if (common[codes] == array).all():
             return series_of(common.tolist()).gather(codes)
@@ -131,7 +142,7 @@ def from_rows(rows: Sequence[Any], unnamed: Sequence[str]) -> Sheet:
 
 
 def from_value(
-    value: Any, unnamed: Sequence[str] = (), recognises: Callable[[str], bool] = bool
+    value: Any, unnamed: Sequence[str] = (), recognises: Recognises = lambda _: True
 ) -> Sheet:
     """`recognises` says whether a header names one of our columns."""
     if isinstance(value, pl.LazyFrame):
@@ -154,7 +165,7 @@ def from_value(
     raise InputError("give a path, a list of rows, a mapping of columns or a data frame")
 
 
-def _is_one_row_with_objects(value: Mapping[Any, Any], recognises: Callable[[str], bool]) -> bool:
+def _is_one_row_with_objects(value: Mapping[Any, Any], recognises: Recognises) -> bool:
     """Where our columns have one value each, {"results": {"asw": 87.5}} is no column of rows."""
     if not any(isinstance(cells, Mapping) for cells in value.values()):
         return False
@@ -168,10 +179,12 @@ def _in_one_order(columns: Mapping[Any, Any]) -> dict[Any, Any]:
     first = next(iter(labelled), None)
     ordered = dict(columns)
     for name, cells in labelled.items():
-        if cells.keys() != labelled[first].keys():
+        labels = labelled[first].keys()
+        if cells.keys() == labels:
+            ordered[name] = [cells[label] for label in labels]
+        elif len(cells) == len(labels):  # `from_columns` refuses any other length
             raise InputError(
                 f"columns {quoted(first)} and {quoted(name)} label their rows differently; give"
                 " both the same labels, or give each as a list"
             )
-        ordered[name] = [cells[label] for label in labelled[first]]
     return ordered

@@ -107,7 +107,7 @@ def _spread_merged_cells(rows: list[list[Any]], merges: Iterable[Merge]) -> None
             continue
         right = min(merge.columns.stop, limits.COLUMNS)
         for place in range(top, min(merge.rows.stop, len(rows))):
-            others = counts[place] - (place == top)
+            others = counts[place] - 1 if place == top else counts[place]
             if others:
                 row = rows[place]
                 row += [None] * (right - len(row))

@@ -7,7 +7,7 @@ from typing import Any
 
 from aswproof.market.errors import InputError
 
-from .tabs import Merge, Tab, percent, shown_as_percent, whole_if_possible
+from .tabs import ENCRYPTED, Merge, Tab, percent, shown_as_percent, whole_if_possible
 
 
 def xls_tabs(data: bytes) -> list[Tab]:
@@ -19,7 +19,7 @@ def xls_tabs(data: bytes) -> list[Tab]:
         )
     except xlrd.biffh.XLRDError as error:
         if "encrypted" in str(error):
-            raise InputError("is an encrypted workbook; save a copy with no password") from None
+            raise InputError(ENCRYPTED) from None
         raise
     return [
         Tab(
