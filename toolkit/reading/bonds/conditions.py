@@ -23,6 +23,7 @@ from . import columns
 from .kinds import Kinds
 
 _VALUES_SHOWN = 12
+_HEADERS_SHOWN = 40
 
 
 def rows_meeting(
@@ -30,26 +31,32 @@ def rows_meeting(
 ) -> Mask:
     rows = np.ones(table.size, bool)
     for condition in conditions:
-        name = column_named(table, condition.column)
-        meaning = _meaning(name, options)
-        texts = _texts(table, name, kinds)
-        by_type = name == "instrument_type" and all(map(type_named, condition.values))
-        if name == "instrument_type" and not by_type:
-            texts, meaning = _own_type_words(table, condition), _meaning("", options)
-        cells = texts.recode(meaning)
-        wholes = {meaning(comma.join(condition.values)) for comma in (",", ", ")}  # as one cell
-        values = [meaning(text) for text in condition.values]
-        found = cells.among(*wholes, *values)
-        present = {value for value, _ in cells.groups()}
-        absent = [text for text in condition.values if meaning(text) not in present]
-        if absent and wholes.isdisjoint(present) and not by_type:
-            held = ", ".join(quoted(text) for text, _ in texts.groups()[:_VALUES_SHOWN])
-            warn(
-                f"{table.source}: no row has {quoted(absent[0])} in {quoted(condition.column)},"
-                f" which holds {held}"
-            )
+        found = _rows_with_its_values(condition, table, kinds, options)
         rows &= ~found if condition.negated else found
     return rows
+
+
+def _rows_with_its_values(
+    condition: Condition, table: Table, kinds: Kinds, options: Options
+) -> Mask:
+    """A value that no row has draws a warning, unless it is one of our instrument types."""
+    name = column_named(table, condition.column)
+    by_type = name == "instrument_type" and all(map(type_named, condition.values))
+    if name == "instrument_type" and not by_type:
+        texts, meaning = _own_type_words(table, condition), _meaning("", options)
+    else:
+        texts, meaning = _texts(table, name, kinds), _meaning(name, options)
+    cells = texts.recode(meaning)
+    as_one_cell = {meaning(comma.join(condition.values)) for comma in (",", ", ")}
+    present = {value for value, _ in cells.groups()}
+    absent = [text for text in condition.values if meaning(text) not in present]
+    if absent and as_one_cell.isdisjoint(present) and not by_type:
+        held = ", ".join(quoted(text) for text, _ in texts.groups()[:_VALUES_SHOWN])
+        warn(
+            f"{table.source}: no row has {quoted(absent[0])} in {quoted(condition.column)},"
+            f" which holds {held}"
+        )
+    return cells.among(*as_one_cell, *map(meaning, condition.values))
 
 
 def _own_type_words(table: Table, condition: Condition) -> Coded[str]:
@@ -75,7 +82,7 @@ def column_named(table: Table, given: str) -> str:
                 return name
     if given in table.columns or given == "instrument_type" or _is_convention(given):
         return given
-    headers = ", ".join(map(quoted, list(table.headers.values())[:40]))
+    headers = ", ".join(map(quoted, list(table.headers.values())[:_HEADERS_SHOWN]))
     raise InputError(f"{table.source} has no column {quoted(given)}; choose from {headers}")
 
 

@@ -100,9 +100,12 @@ class Conventions:
 
     def _warn_of_basis_codes(self) -> None:
         table = self.cells.table
-        for name in (name for name in table.columns if name in DAY_COUNTS):
+        for name in table.columns:
+            if name not in DAY_COUNTS:
+                continue
             bare = [text for text in self.cells.coded(name).levels if _BARE.fullmatch(text)]
-            if remarks := [remark for text in bare if (remark := words.remark(text))]:
+            remarks = list(filter(None, map(words.remark, bare)))
+            if remarks:
                 warn(table.remark(name, "; ".join(remarks)))
 
     def _default(self, column: Word[Any]) -> Coded[Any]:

@@ -47,7 +47,12 @@ class FlagTable(Table):
         message = without_a_file(message)
         message = re.sub(r"the column (\w+)", lambda found: flag_of(found[1]), message)
         is_result = column in MEASURES and column not in self.columns
-        subject = column if is_result else flag_of(column) if column else "the bond"
+        if not column:
+            subject = "the bond"
+        elif is_result:
+            subject = column
+        else:
+            subject = flag_of(column)
         if _PREDICATE.match(message):
             return Problem(f"{subject} {message}")
         return Problem(message, subject if column else "")
@@ -56,9 +61,10 @@ class FlagTable(Table):
 def read_one_bond(bond: OneBond, options: Options, holidays: words.Holidays) -> BondReader:
     """A config file's maps of headers and scales are for files, so they leave the flags alone."""
     bond.check(options)
-    for column in bond.cells.keys() & options.set.keys():
+    for column in sorted(bond.cells.keys() & options.set.keys()):
         warn(f"{BOND_FLAGS[column].spellings[0]} is used, and not the {column} of --set")
     others = {name: value for name, value in options.set.items() if name not in bond.cells}
-    cells = typed_columns(bond.cells, 1, options)
-    table = FlagTable("the bond", 1, cells or {n: series_of([c]) for n, c in bond.cells.items()})
+    typed = typed_columns(bond.cells, 1, options)
+    columns = typed or {name: series_of([cell]) for name, cell in bond.cells.items()}
+    table = FlagTable("the bond", 1, columns)
     return BondReader(table, replace(options, set=others), holidays)

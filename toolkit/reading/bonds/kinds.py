@@ -60,8 +60,10 @@ def kinds_of(table: Table) -> Kinds:
         if said.filled.any():
             found.append(said.map(_RANKED.index))
             table.read_as.setdefault(header, "instrument_type")
-    if not table.typed("maturity", Dates) and (undated := _never_maturing(table)).any():
-        found.append(undated * _RANKED.index(InstrumentType.PERPETUAL))
+    if not table.typed("maturity", Dates):
+        undated = _never_maturing(table)
+        if undated.any():
+            found.append(np.where(undated, _RANKED.index(InstrumentType.PERPETUAL), 0))
     if not found:
         return Coded.constant(None, table.size)
     return Coded(np.max(found, axis=0).astype(np.int8), _RANKED)
@@ -75,11 +77,13 @@ def shared_by_id(kinds: Kinds, ids: pl.Series) -> Kinds:
 
 def _never_maturing(table: Table) -> Mask:
     maturities = table.columns.get("maturity")
-    if maturities is not None and maturities.dtype == pl.Date:
+    if maturities is None:
+        return np.zeros(table.size, bool)
+    if maturities.dtype == pl.Date:
         return (maturities.dt.year() == MAXYEAR).fill_null(False).to_numpy()
-    if maturities is not None and maturities.dtype.is_integer():  # such as 20300615
+    if maturities.dtype.is_integer():  # such as 20300615
         maturities = maturities.cast(pl.String)
-    if maturities is None or not any(may_hold(maturities, sign) for sign in _SIGNS_OF_NONE):
+    if not any(may_hold(maturities, sign) for sign in _SIGNS_OF_NONE):
         return np.zeros(table.size, bool)
     return maturities.str.contains(_NO_MATURITY).fill_null(False).to_numpy()
 

@@ -12,7 +12,9 @@ from aswproof.validation.coverage import mapping_flag
 from ..tables import Table
 from . import columns
 
+QUOTES_NAMED = 3
 _HEADERS_SHOWN = 20
+_LONGEST_HEADER = 200
 # For each required column: the headers that may stand in for it, and the column that they are.
 _STAND_INS = {
     "settlement": [("settl|valuta", "settlement"), ("trade|asof|^dat(e|um)$", "price_date")],
@@ -46,7 +48,7 @@ def missing_columns(table: Table, quotes: Sequence[str]) -> list[Problem]:
             message += f". The headers are {', '.join(map(quoted, headers[:_HEADERS_SHOWN]))}"
             if len(headers) > _HEADERS_SHOWN:
                 message += " and more; aswproof inspect lists them"
-        column = name if name == "settlement" else " or ".join(names[:3])
+        column = name if name == "settlement" else " or ".join(names[:QUOTES_NAMED])
         problems.append(Problem(message, table.source, column=column))
     return problems
 
@@ -61,5 +63,5 @@ def _mapping(table: Table, name: str) -> str:
     for pattern, ours in _STAND_INS.get(name, []):
         for unread in [*table.unread, *table.headers.keys() & {"trade_date"}]:
             if re.search(pattern, squash(table.headers[unread])):
-                return f", as in {mapping_flag(table.headers[unread][:200], ours)}"
+                return f", as in {mapping_flag(table.headers[unread][:_LONGEST_HEADER], ours)}"
     return f" with --column THEIRS={name}"

@@ -29,7 +29,8 @@ def _unit(column: Column[Any, Any]) -> str:
 
 
 def _default(column: Column[Any, Any]) -> str:
-    return column.default or column.otherwise or (f"`{column.follows}`" if column.follows else "")
+    followed = f"`{column.follows}`" if column.follows else ""
+    return column.default or column.otherwise or followed
 
 
 def _headers(item: Column[Any, Any] | Measure) -> str:
@@ -41,7 +42,10 @@ def column_help() -> str:
         (name, _unit(column), column.meaning, _default(column), _headers(column))
         for name, column in COLUMNS.items()
     ]
-    entries += [(n, str(m.unit), f"The {m.text}.", "", _headers(m)) for n, m in MEASURES.items()]
+    entries += [
+        (name, str(measure.unit), f"The {measure.text}.", "", _headers(measure))
+        for name, measure in MEASURES.items()
+    ]
     lines = []
     for name, unit, meaning, default, headers in entries:
         text = meaning + (f" Default: {default}." if default else "")
@@ -50,13 +54,18 @@ def column_help() -> str:
     return "\n".join(lines) + "\n"
 
 
+def _row(name: str, *cells: str) -> str:
+    return f"| `{name}` | {' | '.join(cells)} |"
+
+
 def page() -> str:
     inputs = [
-        f"| `{name}` | {_unit(c)} | {_default(c)} | {c.meaning} | {_headers(c)} |"
-        for name, c in COLUMNS.items()
+        _row(name, _unit(column), _default(column), column.meaning, _headers(column))
+        for name, column in COLUMNS.items()
     ]
     results = [
-        f"| `{name}` | {m.unit} | {m.text} | {_headers(m)} |" for name, m in MEASURES.items()
+        _row(name, str(measure.unit), measure.text, _headers(measure))
+        for name, measure in MEASURES.items()
     ]
     return "\n".join(
         [

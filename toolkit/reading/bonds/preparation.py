@@ -6,7 +6,6 @@ In order: maps of values, static terms, `--where`, `--set`, `--set-where`, and `
 from typing import Any
 
 import numpy as np
-import polars as pl
 
 from aswproof.inputs import selection
 from aswproof.inputs.options import Options
@@ -99,11 +98,10 @@ class Preparation:
             option(f"{flag} {name}", value, parser_of(column, self.holidays))
         cells = series_of([value]).new_from_index(0, table.size)
         if not rows.all():
-            before = table.columns.get(name, pl.repeat(None, table.size, eager=True))
-            cells = overlaid(before, rows, cells)
+            cells = overlaid(table.cells_or_empty(name), rows, cells)
         elif flag == "--set":
-            table.read_as = {header: n for header, n in table.read_as.items() if n != name}
-            table.rivals = {rival: n for rival, n in table.rivals.items() if n != name}
+            table.read_as = {header: ours for header, ours in table.read_as.items() if ours != name}
+            table.rivals = {rival: ours for rival, ours in table.rivals.items() if ours != name}
             if replaced := table.headers.pop(name, None):
                 self.assumed[name] = f"{value}, in place of the column {quoted(replaced)}"
         table.columns[name] = cells

@@ -24,12 +24,12 @@ from ..cells.texts import as_text
 from ..tables import Table
 from . import columns
 from .conventions import Conventions
-from .missing import missing_columns
+from .missing import QUOTES_NAMED, missing_columns
 from .preparation import Preparation
 from .settlement import lagged, settle_issue_dates
 
 _NO_PAYMENTS = ("none", "notapplicable", "atmaturity", "zerocoupon")
-_NAMED = 5
+_ROWS_NAMED = 5
 _DATES_AND_NUMBERS = {
     name: column
     for name, column in TERMS.items()
@@ -53,8 +53,10 @@ def _said_never_to_pay(table: Table) -> Mask | None:
     said = table.typed("frequency", Coded)
     if not said and "frequency" in table.columns and table.columns["frequency"].dtype == pl.String:
         said = coded(table.columns["frequency"])
-    never = [text for text in said.levels if words.squash(text) in _NO_PAYMENTS] if said else []
-    return said.among(*never) if said and never else None
+    if not said:
+        return None
+    never = [text for text in said.levels if words.squash(text) in _NO_PAYMENTS]
+    return said.among(*never) if never else None
 
 
 class BondReader:
@@ -83,7 +85,7 @@ class BondReader:
     def _leave_out_matured(self, holidays: words.Holidays) -> None:
         """The dates are read on a copy, so that nothing in a row that goes counts as a fault."""
         table, trial = self.table, copy(self)
-        trial.table, trial.assumed = Table(table.source, table.size, dict(table.columns)), {}
+        trial.table, trial.assumed = table.scratch_copy(), {}
         trial._open_cells(holidays)
         maturity = trial.cells.dates("maturity")
         settlement = trial._settlement(None, trial.conventions["settlement_calendar"])
@@ -92,10 +94,10 @@ class BondReader:
         if matured.all():
             raise table.error("has only bonds that have matured; check the settlement date")
         if matured.any():
-            names = [table.row_name(row) for row in np.flatnonzero(matured)[:_NAMED].tolist()]
+            names = map(table.row_name, np.flatnonzero(matured)[:_ROWS_NAMED].tolist())
             table.notes.append(
                 f"--skip-matured leaves out {matured.sum():,} of the rows: {', '.join(names)}"
-                + (" and others" if matured.sum() > _NAMED else "")
+                + (" and others" if matured.sum() > _ROWS_NAMED else "")
             )
             warn(f"{table.source}: {table.notes[-1]}")
             self.preparation.keep(~matured)
@@ -150,7 +152,8 @@ class BondReader:
     def _fill_zero_coupons(self) -> None:
         """A bill or a strip need not say that it has no coupon, and may say that it never pays."""
         table, zero = self.table, self.preparation.kinds.among(InstrumentType.ZERO)
-        if "coupon" in table.columns and (never := _said_never_to_pay(table)) is not None:
+        never = _said_never_to_pay(table) if "coupon" in table.columns else None
+        if never is not None:
             coupons = table.columns["coupon"]
             nothing = coupons.cast(pl.String).str.contains(r"^\s*0*[.,]?0*\s*%?\s*$")
             never &= blanks(coupons) | nothing.fill_null(True).to_numpy()
@@ -166,7 +169,7 @@ class BondReader:
 
     def _overwrite(self, name: str, rows: Mask, text: str | None) -> None:
         table = self.table
-        cells = as_text(table.columns.get(name, pl.repeat(None, table.size, eager=True)))
+        cells = as_text(table.cells_or_empty(name))
         table.columns[name] = cells.clone().scatter(np.flatnonzero(rows), text)
 
     def _dates_and_numbers(self) -> dict[str, Any]:
@@ -203,8 +206,8 @@ class BondReader:
             "name the market, or give the days to settlement as in --default settlement_days=2",
         )
         days = self.dates["settlement"] = Dates(given.days_or(lagged(priced, lags, calendars).days))
-        table.columns.setdefault("settlement", pl.repeat(None, table.size, eager=True))
-        used = sorted({lag for lag, rows in lags.present() if lag is not None})
+        table.columns["settlement"] = table.cells_or_empty("settlement")
+        used = sorted({lag for lag, _ in lags.present() if lag is not None})
         if used:
             counts = " or ".join(map(str, used))
             self.assumed["settlement"] = f"price_date plus business days: {counts}"
@@ -214,7 +217,7 @@ class BondReader:
         """Where settlement is given too, a cell that is no date is not worth refusing."""
         if "price_date" in self.dates:
             return self.dates["price_date"]
-        apart = Table(self.table.source, self.table.size, dict(self.table.columns))
+        apart = self.table.scratch_copy()
         try:
             return Cells(apart, self.options, columns.DATES, {}).dates("price_date")
         except InputError:
@@ -224,11 +227,7 @@ class BondReader:
         size, cells = self.table.size, self.cells
         codes, values = np.zeros(size, np.int8), np.full(size, np.nan)
         waiting, quotes = np.ones(size, bool), []
-        eligible = dict.fromkeys(names, waiting.copy())
-        if self.options.quote:  # a bill seldom has the yield that bonds are quoted by
-            bills = self.preparation.kinds.among(InstrumentType.ZERO)
-            others = [n for n in PRICE_QUOTES if n in self.table.columns and n not in names]
-            eligible |= dict.fromkeys(others if bills.any() else [], bills)
+        eligible = self._rows_that_may_be_quoted_by(names)
         for code, (name, allowed) in enumerate(eligible.items()):
             if not np.count_nonzero(waiting):
                 break
@@ -242,12 +241,21 @@ class BondReader:
                 warn_of_decimals(self.table, name, values[rows])
             elif name in PRICE_QUOTES and not self.options.thirty_seconds:
                 warn_of_thirty_seconds(self.table, name, values[rows])
-        self.table.reject(
-            waiting,
-            names[0],
-            f"is empty; fill in {' or '.join(names[:3])}"
-            + (f", or leave such rows out with --where '{names[0]}!='" if len(names) == 1 else ""),
-        )
-        return Coded(codes, tuple(eligible)[: len(quotes)]), Numbers(
-            values, _FirstFilled(quotes, codes)
-        )
+        message = f"is empty; fill in {' or '.join(names[:QUOTES_NAMED])}"
+        if len(names) == 1:
+            message += f", or leave such rows out with --where '{names[0]}!='"
+        self.table.reject(waiting, names[0], message)
+        quoted_as = Coded(codes, tuple(eligible)[: len(quotes)])
+        return quoted_as, Numbers(values, _FirstFilled(quotes, codes))
+
+    def _rows_that_may_be_quoted_by(self, names: list[str]) -> dict[str, Mask]:
+        """Whatever --quote says, a bill may give a price: it seldom has the yield of a bond."""
+        eligible = dict.fromkeys(names, np.ones(self.table.size, bool))
+        if not self.options.quote:
+            return eligible
+        bills = self.preparation.kinds.among(InstrumentType.ZERO)
+        if bills.any():
+            for name in PRICE_QUOTES:
+                if name in self.table.columns:
+                    eligible.setdefault(name, bills)
+        return eligible

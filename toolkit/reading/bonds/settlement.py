@@ -22,8 +22,8 @@ def settle_issue_dates(table: Table, may_settle: bool = False) -> dict[str, str]
     """
     if "issue_date" not in table.headers:
         return {}
-    candidates = ["issue_date", *(n for n, ours in table.rivals.items() if ours == "issue_date")]
-    candidates = [name for name in candidates if name in table.headers]
+    rivals = [name for name, ours in table.rivals.items() if ours == "issue_date"]
+    candidates = [name for name in ("issue_date", *rivals) if name in table.headers]
     issues = [name for name in candidates if "issue" in squash(table.headers[name])]
     dated = [name for name in candidates if name not in issues]
     auction = any("auction" in squash(header) for header in table.headers.values())
@@ -33,7 +33,7 @@ def settle_issue_dates(table: Table, may_settle: bool = False) -> dict[str, str]
     issue_header, issue_cells = _take(table, issues[0])
     if settles:
         _put(table, "settlement", issue_header, issue_cells)
-    if not dated and list(table.read_as.values()).count("issue_date"):  # the two were the same
+    if not dated and "issue_date" in table.read_as.values():  # the two were the same
         table.columns["issue_date"] = issue_cells
     if dated:
         dated_header, cells = _take(table, dated[0])

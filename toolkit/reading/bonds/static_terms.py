@@ -1,7 +1,6 @@
 """Join a file of bonds' static terms to a table of their prices."""
 
 from dataclasses import replace
-from datetime import date
 from itertools import product
 
 import numpy as np
@@ -11,7 +10,6 @@ from aswproof.inputs.options import Options
 from aswproof.market import words
 from aswproof.market.book import Ints
 from aswproof.market.columns import COLUMNS
-from aswproof.market.dates import EPOCH
 from aswproof.market.declarations import Date, Number, Word
 from aswproof.market.errors import quoted, warn
 from aswproof.market.instrument_types import least_plain, type_named
@@ -20,6 +18,7 @@ from ..cells.blanks import blanks
 from ..cells.columns import Cells, coded
 from ..cells.numbers import unambiguous
 from ..cells.texts import as_text, overlaid
+from ..cells.typed import UNIX_EPOCH
 from ..sources import load
 from ..tables import Table
 from . import columns
@@ -29,13 +28,13 @@ from .spellings import map_values, parser_of
 
 # These belong to a day's marks, not to the bond.
 _NOT_STATIC = ("id", "settlement", "price_date", "curve_date", "curve", "instrument_type")
-_UNIX_EPOCH = (date(1970, 1, 1) - EPOCH).days
 
 
 def join_terms(table: Table, options: Options, holidays: words.Holidays) -> dict[str, str]:
     """The terms fill the table's empty cells and missing columns. Returns what was assumed."""
     terms = load(options.terms, "terms", columns.BONDS, replace(options, sheet=None))
-    map_values(terms, {name: m for name, m in options.values.items() if name in columns.NAMES})
+    maps = {name: values for name, values in options.values.items() if name in columns.NAMES}
+    map_values(terms, maps)
     settle_issue_dates(terms)
     ours, theirs = _shared_ids(table, terms)
     wanted = theirs.is_in(ours.drop_nulls().implode()).fill_null(False).to_numpy()
@@ -59,8 +58,13 @@ def join_terms(table: Table, options: Options, holidays: words.Holidays) -> dict
     for header, name in terms.read_as.items():
         if name in parsed or name == "instrument_type":
             table.read_as[f"{header} in {terms.source}"] = name
-    if not rows.null_count():
-        return {}
+    return _warn_of_missing_entries(table, terms, ours, rows) if rows.has_nulls() else {}
+
+
+def _warn_of_missing_entries(
+    table: Table, terms: Table, ours: pl.Series, rows: pl.Series
+) -> dict[str, str]:
+    """Returns what was assumed."""
     first = rows.is_null().arg_true()[0]
     example = f"row {table.number(first)}" if ours[first] is None else quoted(ours[first])
     missing = f"{rows.null_count():,} of the rows, such as {example}, have no entry"
@@ -70,23 +74,28 @@ def join_terms(table: Table, options: Options, holidays: words.Holidays) -> dict
 
 def _id_columns(table: Table) -> list[pl.Series]:
     """Every column that could be the id, such as an ISIN and a CUSIP, ready to be compared."""
-    found = [
-        table.columns[name].cast(pl.String).str.strip_chars().str.to_uppercase().replace("", None)
-        for name, header in sorted(table.headers.items(), key=lambda item: item[0] != "id")
-        if name == "id" or ((match := columns.BONDS.match(header)) and match.name == "id")
+    names = [
+        name
+        for name, header in table.headers.items()
+        if name == "id" or columns.BONDS.name_of(header) == "id"
     ]
-    if not found:
+    if not names:
         raise table.error(
             "is needed to join --terms; add it, or name yours with --column THEIRS=id", "id"
         )
-    return found
+    names.sort(key=lambda name: name != "id")  # the one that is read as the id wins a tie
+    return [
+        table.columns[name].cast(pl.String).str.strip_chars().str.to_uppercase().replace("", None)
+        for name in names
+    ]
 
 
 def _shared_ids(table: Table, terms: Table) -> tuple[pl.Series, pl.Series]:
     """The two columns of ids that have the most in common."""
 
     def shared(pair: tuple[pl.Series, pl.Series]) -> int:
-        return int(pair[0].is_in(pair[1].drop_nulls().implode()).sum())
+        ours, theirs = pair
+        return int(ours.is_in(theirs.drop_nulls().implode()).sum())
 
     best = max(product(_id_columns(table), _id_columns(terms)), key=shared)
     if not shared(best):
@@ -110,7 +119,7 @@ def _in_our_spelling(
         texts = as_text(terms.columns[name])
         if isinstance(column, Date):
             dates = cells.dates(name)
-            days = pl.Series(dates.days - _UNIX_EPOCH).scatter(np.flatnonzero(~dates.filled), None)
+            days = pl.Series(dates.days - UNIX_EPOCH).scatter(np.flatnonzero(~dates.filled), None)
             texts = days.cast(pl.Date).cast(pl.String)
         elif isinstance(column, Number):
             numbers = cells.numbers(name)

@@ -32,9 +32,9 @@ def typed_table(source: Any, label: str, options: Options) -> Table | None:
     source = _one_row(source) or source
     if type(source) is not dict or options.column or options.scale:
         return None
-    shapes = {values.shape for values in source.values() if type(values) is np.ndarray} or {(1,)}
-    shape = shapes.pop()
-    if shapes or len(shape) != 1 or not 0 < shape[0] <= limits.ROWS:
+    shapes = {values.shape for values in source.values() if type(values) is np.ndarray}
+    shape, *other_shapes = shapes or [(1,)]
+    if other_shapes or len(shape) != 1 or not 0 < shape[0] <= limits.ROWS:
         return None
     columns = typed_columns(source, shape[0], options)
     if columns is None or "maturity" not in columns.typed:  # with it, no row is empty

@@ -1,17 +1,14 @@
 """Checks across the cells of a row, which leave a book that both numeric routes can price."""
 
 from collections.abc import Callable, Sequence
-from datetime import timedelta
 
 import numpy as np
 
 from aswproof.market import limits
 from aswproof.market.book import Book, Ints, Mask
 from aswproof.market.columns import Terms
-from aswproof.market.curves import CurveQuotes
-from aswproof.market.dates import day_number, from_day_number
-from aswproof.market.measures import MEASURES, SPREADS
-from aswproof.market.variants import FloatSchedule, Workout
+from aswproof.market.dates import from_day_number
+from aswproof.market.variants import Workout
 from aswproof.numeric.fast.engine import evaluate
 from aswproof.numeric.fast.schedules import FloatingLeg, coupon_cycles
 from aswproof.numeric.fast.tables import DayTables, Tables
@@ -20,10 +17,10 @@ from aswproof.reading.tables import Table
 
 from .fixings import check_fixings
 from .rare_terms import check_terms
+from .reach import check_reach
 from .schedules import check_calls_to_come, check_first_calls, check_schedules, with_next_calls
 
-# Two rolls and the longest payment lag, on every centre's calendar at once, come to less.
-_LONGEST_MOVE_DAYS = 90
+_LARGEST_PRICE = 1e15
 
 
 class RowChecks:
@@ -41,7 +38,7 @@ class RowChecks:
             lambda: self._calls(measures),
             self._stubs_and_notionals,
             lambda: check_terms(self.book, measures, self.reject),
-            lambda: self._reach(measures),
+            lambda: check_reach(self._as_called(), measures, self.reject),
             lambda: check_fixings(self._as_called(), measures, self.reject),
             self._prices,
         ]
@@ -124,14 +121,14 @@ class RowChecks:
         for name in ("first_coupon_date", "last_coupon_date"):
             days = getattr(book, name).days
             reject(
-                dated & (days > 0) & ((days <= issue) | (days > maturity)),
+                dated & book.filled(name) & ((days <= issue) | (days > maturity)),
                 name,
                 "{} is not between issue and maturity; correct it",
                 days,
             )
         first, last = book.first_coupon_date.days, book.last_coupon_date.days
         reject(
-            (last > 0) & (last < first),
+            book.last_coupon_date.filled & (last < first),
             "last_coupon_date",
             "{} is before the first coupon on {}; correct one of them",
             last,
@@ -201,93 +198,18 @@ class RowChecks:
                     )
                     self.reject(rows & (periods == count), "accretion", message)
 
-    def _reach(self, measures: Sequence[str]) -> None:
-        """The bond must still pay after settlement, and the curves must span its flows."""
-        book = self._as_called()
-        if _is_well_within_reach(book):
-            return
-        tables = Tables(DayTables(book), book)
-        settlement, maturity = book.settlement.days, book.maturity.days
-        paid = tables.payment(maturity)
-        from_rolled = book.float_schedule.among(FloatSchedule.BACK_FROM_ROLLED)
-        float_end = tables.float_end(np.where(from_rolled, paid, maturity))
-        self.reject(
-            np.minimum(paid, float_end) <= settlement,
-            "maturity",
-            "rolls back to {}, which is not after settlement; remove the row",
-            np.minimum(paid, float_end),
-        )
-        on_curve = [name for name in measures if "curve" in MEASURES[name].market]
-        used = book.quoted_as.among(*SPREADS) | bool(on_curve)
-        if set(on_curve) != {"z_spread_bp"} or book.quoted_as.among(*SPREADS).any():
-            paid = np.maximum(paid, tables.float_payment(float_end))
-        else:
-            float_end = settlement
-        roles = {"curve": paid, "projection": float_end}
-        if any("float_curve" in MEASURES[name].market for name in measures):
-            roles |= {"float_curve": paid, "float_projection": float_end, "basis": paid}
-            roles["basis_swaps"] = paid
-        if "g_spread_bp" in measures:
-            roles["government_curve"] = maturity
-        for role, needed in roles.items():
-            checked = used | (role == "government_curve")
-            curves = book.market.recode(lambda market, role=role: getattr(market, role))  # type: ignore[misc]
-            if not any(curves.levels):
-                continue
-            name = (
-                next(curve.name for curve in curves.levels if curve)
-                .replace("{", "{{")
-                .replace("}", "}}")
-            )
-            start = curves.map(lambda curve: day_number(curve.date) if curve else 0)
-            end = curves.map(
-                lambda c: day_number(c.quotes[-1].pillar) if c and not c.extrapolate else 10**6
-            )
-            self.reject(
-                checked & (settlement < start),
-                "settlement",
-                f"{{}} is before the date of {name}, {{}}; give a curve of that day or earlier",
-                settlement,
-                start,
-            )
-            self.reject(
-                checked & (needed > end),
-                "maturity",
-                f"a flow on {{}} is past the last pillar of {name}, {{}}; extend the curve or"
-                " give --extrapolate",
-                needed,
-                end,
-            )
-
     def _prices(self) -> None:
         book = self.book
-        plain = book.quoted_as.among("clean_price", "dirty_price") & (
-            book.quote.values > 2 * book.coupon.values
-        )
+        # Such a price outweighs any negative accrued interest, so it need not be worked out.
+        is_price = book.quoted_as.among("clean_price", "dirty_price")
+        plain = is_price & (book.quote.values > 2 * book.coupon.values)
         if np.count_nonzero(plain) == len(plain):
             return
         doubtful = np.flatnonzero(~plain)
         wrong = np.zeros(len(book), bool)
         price = evaluate(book.take(doubtful), ["dirty_price"])["dirty_price"]
-        wrong[doubtful] = ~((price > 0) & (price < 1e15))
+        wrong[doubtful] = ~((price > 0) & (price < _LARGEST_PRICE))
         for name, rows in book.quoted_as.present():
             self.reject(
                 wrong & rows, name, "gives no positive dirty price; check its sign and unit"
             )
-
-
-def _is_well_within_reach(book: Book) -> bool:
-    """Whether no roll or lag could matter, which spares a book the tables that move its days."""
-    calendars = (book.calendar, book.float_calendar, book.float_payment_calendar)
-    if any(calendar.own_holidays for column in calendars for calendar in column.levels):
-        return False
-    short = book.maturity.days - book.settlement.days <= _LONGEST_MOVE_DAYS
-    if len(book.market.levels) > 1 or np.count_nonzero(short):
-        return False
-    first, last = book.settlement.first, book.maturity.last + timedelta(_LONGEST_MOVE_DAYS)
-    market = book.market.levels[0]
-    curves = [curve for curve in vars(market).values() if isinstance(curve, CurveQuotes)]
-    return market.basis_swaps is None and all(
-        curve.date <= first and (curve.extrapolate or last <= curve.quotes[-1].pillar)
-        for curve in curves
-    )

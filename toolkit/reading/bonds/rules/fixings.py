@@ -1,11 +1,12 @@
 """Checks that a floating leg has the published rates which it needs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from aswproof.market.book import Book, Ints, Mask
 from aswproof.market.curves import Market
+from aswproof.market.dated_amounts import NEVER
 from aswproof.market.dates import day_number
 from aswproof.market.daycounts import DayCount
 from aswproof.market.errors import plain
@@ -22,8 +23,7 @@ from aswproof.numeric.fast.schedules import FloatingLeg
 from aswproof.numeric.fast.stubs import first_fixings
 from aswproof.numeric.fast.tables import DayTables, Tables
 
-Reject = Callable[..., None]
-_NEVER = np.iinfo(np.int32).max
+from .rejecting import Reject, literal
 
 
 def check_fixings(book: Book, measures: Sequence[str], reject: Reject) -> None:
@@ -66,9 +66,10 @@ def _check_stubs(book: Book, measures: Sequence[str], reject: Reject) -> None:
 
 
 def _check_overnight(book: Book, measures: Sequence[str], reject: Reject) -> None:
-    swaps = [n for n in measures if "curve" in MEASURES[n].market and n not in WITHOUT_A_SWAP]
+    on_curve = [name for name in measures if "curve" in MEASURES[name].market]
+    wants_a_swap = any(name not in WITHOUT_A_SWAP for name in on_curve)
     by_swap = book.quoted_as.among(*(name for name in SPREADS if name not in WITHOUT_A_SWAP))
-    lagging = looks_back(book) & (by_swap | bool(swaps))
+    lagging = looks_back(book) & (by_swap | wants_a_swap)
     seasoned = compounds_from_reset(book) & book.trade_spread_bp.filled & _marks_a_swap(measures)
     daily = lagging | seasoned
     reject(
@@ -86,14 +87,20 @@ def _check_overnight(book: Book, measures: Sequence[str], reject: Reject) -> Non
         "float_day_count",
         "does not suit a compounded overnight rate; use ACT/360 or ACT/365F",
     )
+    abroad = any("float_curve" in MEASURES[name].market for name in measures)
+    _check_past_fixings(book, daily, seasoned, abroad, reject)
+
+
+def _check_past_fixings(
+    book: Book, daily: Mask, seasoned: Mask, abroad: bool, reject: Reject
+) -> None:
     tables = Tables(DayTables(book), book)
     leg = FloatingLeg(book, tables, book.settlement.days)
     start = np.where(seasoned, last_reset(leg, tables), book.settlement.days)
-    abroad = any("float_curve" in MEASURES[name].market for name in measures)
     today = book.market.map(lambda market: _first_projected_day(market, abroad))
     missing, closed = _first_faults(book, daily, start, today)
     known = book.market.levels[0].overnight_fixings
-    name = plain(known.name).replace("{", "{{").replace("}", "}}") if known else ""
+    name = literal(plain(known.name)) if known else ""
     remedy = "give the daily rates with --overnight-fixings"
     if known:
         remedy = f"add it to {name}, or if that was a holiday, set float_calendar or --index"
@@ -112,24 +119,26 @@ def _check_overnight(book: Book, measures: Sequence[str], reject: Reject) -> Non
 
 def _first_projected_day(market: Market, abroad: bool) -> int:
     curves = [market.projection or market.curve]
-    curves += [market.float_projection or market.float_curve] if abroad else []
+    if abroad:
+        curves.append(market.float_projection or market.float_curve)
     return max(day_number(curve.date) for curve in curves if curve)
 
 
 def _first_faults(book: Book, wanted: Mask, start: Ints, today: Ints) -> tuple[Ints, Ints]:
     """From each first observation on: a business day with no fixing, and a closed day with one."""
-    missing, closed = np.full((2, len(book)), _NEVER)
+    missing, closed = np.full((2, len(book)), NEVER)
     known, span = book.market.levels[0].overnight_fixings, span_of(start.min(), start.max())
     for calendar, rows in book.float_calendar.present():
         rows = rows & wanted
         days, lookback = business_days(calendar, span), book.float_lookback.values
         shifted = book.float_observation_shift.among(True) & (lookback > 0)
         # From a closed day, a shifted period counts back from the next business day.
-        opening = np.searchsorted(days, np.where(shifted, start - 1, start), side="right")
-        first = days[opening - 1 + shifted - lookback]
+        on_or_after = np.searchsorted(days, start, side="left")
+        on_or_before = np.searchsorted(days, start, side="right") - 1
+        first = days[np.where(shifted, on_or_after, on_or_before) - lookback]
         every_day = np.arange(first.min(), today.max())
         is_open, is_fixed = np.isin(every_day, days), ~np.isnan(known_rates(known, every_day))
         for found, wrong in ((missing, is_open & ~is_fixed), (closed, is_fixed & ~is_open)):
-            faults = np.append(every_day[wrong], _NEVER)
+            faults = np.append(every_day[wrong], NEVER)
             found[rows] = faults[np.searchsorted(faults, first[rows])]
     return missing, closed

@@ -1,6 +1,6 @@
 """Checks of the rarer columns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,10 +16,12 @@ from aswproof.numeric.fast.dates import DAY_OF_MONTH, MONTH
 from aswproof.numeric.fast.schedules import Coupons
 from aswproof.numeric.fast.tables import DayTables, Tables
 
-Reject = Callable[..., None]
+from .rejecting import Reject
+
 _COMPANIONS = ("trade_spread_bp", "trade_dirty_price"), ("fx_rate", "contract_fx_rate")
 _NUMBERS = {name: column for name, column in TERMS.items() if isinstance(column, Number)}
 _PV01S = ("bond_pv01", "swap_pv01", "package_pv01")
+_OLDEST_TRADE_DAYS = 36525  # a century
 
 
 def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
@@ -28,7 +30,8 @@ def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
     needed |= {other for name, other in _COMPANIONS if name in needed}
     if "cds_spread_duration" in measures or "cds_value" in measures:
         risky = book.cds_annuity.among("risky")
-        needed |= {"hazard_rate"} if risky.any() else set()
+        if risky.any():
+            needed.add("hazard_rate")
         if "cds_spread_duration" not in measures:
             risky = risky & book.cds_trade_spread_bp.filled
         reject(
@@ -39,7 +42,6 @@ def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
     for name, column in _NUMBERS.items():
         if name in needed and book.holds(name):
             _check_range(column, getattr(book, name).values, reject)
-    settlement, maturity = book.settlement.days, book.maturity.days
     if "ycs_bp" in measures:
         reject(
             book.ycs_shifts.among("quotes") & book.market.map(_has_discount_factors),
@@ -50,29 +52,11 @@ def check_terms(book: Book, measures: Sequence[str], reject: Reject) -> None:
     if any(name in measures for name in _PV01S):
         _check_par_quotes(book, reject)
     if "trade_spread_bp" in needed:
-        days = book.trade_date.days_or(settlement)
-        wrong = (days > settlement) | (days < book.issue_date.days) | (days < settlement - 36525)
-        reject(wrong, "trade_date", "{} is not between issue and settlement; correct it", days)
-        priced, dated = book.trade_dirty_price.filled, book.trade_date.filled
-        reject(
-            book.trade_method.among("mva", "yield-accrete") & ~priced,
-            "trade_dirty_price",
-            "is needed for this trade_method; fill it in",
-        )
-        reject(
-            book.trade_method.among("yield-accrete") & ~dated,
-            "trade_date",
-            "is needed for this trade_method; fill it in",
-        )
-        reject(
-            book.float_schedule.among(FloatSchedule.FORWARD) & (days < settlement),
-            "float_schedule",
-            "is forward, which we do not lay out for a seasoned swap; use back",
-        )
+        _check_trades(book, reject)
     if "call_date" in needed:
-        _check_calls(book, settlement, maturity, reject)
-    if book.holds("workout") and (early := ~book.workout.among(Workout.MATURITY)).any():
-        _check_workouts(book, early, "call_date" in needed, reject)
+        _check_calls(book, reject)
+    if book.holds("workout"):
+        _check_workouts(book, "call_date" in needed, reject)
     if book.holds("base_index") and book.base_index.filled.any():
         _check_linkers(book, book.base_index.filled, measures, reject)
 
@@ -106,7 +90,31 @@ def _check_range(column: Number[Any], values: Floats, reject: Reject) -> None:
         reject(breaks(values, bound), column.name, f"is out of range; give a number {wanted}")
 
 
-def _check_calls(book: Book, settlement: Ints, maturity: Ints, reject: Reject) -> None:
+def _check_trades(book: Book, reject: Reject) -> None:
+    settlement = book.settlement.days
+    days = book.trade_date.days_or(settlement)
+    earliest = np.maximum(book.issue_date.days, settlement - _OLDEST_TRADE_DAYS)
+    wrong = (days < earliest) | (days > settlement)
+    reject(wrong, "trade_date", "{} is not between issue and settlement; correct it", days)
+    reject(
+        book.trade_method.among("mva", "yield-accrete") & ~book.trade_dirty_price.filled,
+        "trade_dirty_price",
+        "is needed for this trade_method; fill it in",
+    )
+    reject(
+        book.trade_method.among("yield-accrete") & ~book.trade_date.filled,
+        "trade_date",
+        "is needed for this trade_method; fill it in",
+    )
+    reject(
+        book.float_schedule.among(FloatSchedule.FORWARD) & (days < settlement),
+        "float_schedule",
+        "is forward, which we do not lay out for a seasoned swap; use back",
+    )
+
+
+def _check_calls(book: Book, reject: Reject) -> None:
+    settlement, maturity = book.settlement.days, book.maturity.days
     first = book.call_date
     wrong = first.filled & ((first.days <= settlement) | (first.days >= maturity))
     reject(
@@ -122,9 +130,8 @@ def _check_calls(book: Book, settlement: Ints, maturity: Ints, reject: Reject) -
         "{} is before call_date; correct it",
         last.days,
     )
-    plain = book.market.map(
-        lambda market: market.projection is None
-    ) & book.float_payment_lag.among(0)
+    one_curve = book.market.map(lambda market: market.projection is None)
+    plain = one_curve & book.float_payment_lag.among(0)
     reject(
         first.filled & ~plain,
         "call_date",
@@ -139,10 +146,12 @@ def _check_calls(book: Book, settlement: Ints, maturity: Ints, reject: Reject) -
     )
 
 
-def _check_workouts(book: Book, early: Mask, cancellable: bool, reject: Reject) -> None:
+def _check_workouts(book: Book, cancellable: bool, reject: Reject) -> None:
     """A row with no call runs to maturity, so that one setting serves a mixed book."""
     call = book.call_date
-    early = early & call.filled
+    early = call.filled & ~book.workout.among(Workout.MATURITY)
+    if not early.any():
+        return
     reject(
         early & (book.forward_date.days >= call.days),
         "forward_date",
@@ -170,10 +179,7 @@ def _check_linkers(book: Book, linked: Mask, measures: Sequence[str], reject: Re
         "makes this bond index-linked; quote it by real price or yield",
     )
     on_curve = any(name in NOMINAL_MEASURES for name in measures)
-    if not (
-        linked.any()
-        and (on_curve or any("base_index" in MEASURES[name].columns for name in measures))
-    ):
+    if not on_curve and not any("base_index" in MEASURES[name].columns for name in measures):
         return
     if book.market.levels[0].price_index is None:
         reject(
@@ -182,17 +188,7 @@ def _check_linkers(book: Book, linked: Mask, measures: Sequence[str], reject: Re
             "makes this bond index-linked; give the index with --fixings and --inflation",
         )
         return
-    days = book.settlement.days[None]
-    if on_curve:
-        days = np.vstack([days, Coupons(book, Tables(DayTables(book), book)).dates[1:]])
-    lag = book.index_lag.values
-    months = MONTH[days] + 12 * EPOCH.year - lag
-    months = np.vstack(
-        [
-            months,
-            months + ((DAY_OF_MONTH[days] > 1) & ~book.index_interpolation.among("monthly")),
-        ]
-    )
+    months = _index_months(book, with_coupons=on_curve)
     for market, rows in book.market.present():
         waiting = rows & linked
         for month in np.unique(months[:, waiting]).tolist():
@@ -200,3 +196,13 @@ def _check_linkers(book: Book, linked: Mask, measures: Sequence[str], reject: Re
                 short = waiting & (months == month).any(axis=0)
                 reject(short, "base_index", f"needs {lack}")
                 waiting &= ~short
+
+
+def _index_months(book: Book, with_coupons: bool) -> Ints:
+    """The months whose index each bond needs, with a column for each bond."""
+    days = book.settlement.days[None]
+    if with_coupons:
+        days = np.vstack([days, Coupons(book, Tables(DayTables(book), book)).dates[1:]])
+    months = MONTH[days] + 12 * EPOCH.year - book.index_lag.values
+    interpolated = (DAY_OF_MONTH[days] > 1) & ~book.index_interpolation.among("monthly")
+    return np.vstack([months, np.where(interpolated, months + 1, months)])

@@ -1,6 +1,6 @@
 """Checks of a row's steps, repayments and calls against its other terms."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from aswproof.market.scheduled import schedules_against
 from aswproof.market.variants import Workout
 from aswproof.numeric.fast.schedules import coupon_cycles
 
-Reject = Callable[..., None]
+from .rejecting import Reject
+
 # The column at fault, a message with a {} for a date, and that date in each row or else NEVER.
 Fault = tuple[str, str, Ints]
 _NOTHING_LEFT = 1e-9  # per 100 of face, as floats add up the repayments
@@ -32,9 +33,8 @@ def _step_faults(book: Book, steps: Entries) -> Iterator[Fault]:
     yield _past_maturity("coupon_schedule", book, steps)
     cycles, maturity = coupon_cycles(book), book.maturity.days
     last_start = book.last_coupon_date.days_or(cycles.date(cycles.floor(maturity - 1)))
-    too_late = (steps.days > np.maximum(last_start, book.issue_date.days)) & (
-        steps.days <= maturity
-    )
+    last_chance = np.maximum(last_start, book.issue_date.days)
+    too_late = (steps.days > last_chance) & (steps.days <= maturity)
     yield (
         "coupon_schedule",
         "has {}, but no period starts on or after it; give the day on which the new rate starts"
@@ -94,39 +94,53 @@ def check_schedules(book: Book, measures: Sequence[str], reject: Reject) -> None
             continue
         filled = book.filled(name)
         rows = np.flatnonzero(filled)
-        if not len(rows) or not (entries := Entries.of(getattr(book, name).take(rows))):
+        entries = Entries.of(getattr(book, name).take(rows)) if len(rows) else None
+        if not entries:
             continue
         for column, message, found in faults(book.take(rows), entries):
             days = np.full(len(book), NEVER)
             days[rows] = found
             reject(days < NEVER, column, message, days)
         if name != "call_schedule":
-            reject(
-                filled & book.base_index.filled,
-                name,
-                "is not priced for an index-linked bond; leave the row out",
-            )
-            reject(
-                filled & book.yield_convention.among(YieldConvention.JAPANESE),
-                name,
-                "has no Japanese yield, which takes one coupon and one redemption; set"
-                " yield_convention to compound",
-            )
-        for measure in (m for m in measures if name in schedules_against(m)):
-            # A row leaves a measure out by leaving its columns empty.
-            inputs = [book.filled(column) for column in MEASURES[measure].columns]
-            reject(
-                filled & np.any(inputs, axis=0) if inputs else filled,
-                name,
-                f"gives flows for which we do not define {measure}; leave out that measure or this"
-                " row",
-            )
+            _check_other_terms(book, name, reject)
+        _check_measures(book, name, measures, reject)
+
+
+def _check_other_terms(book: Book, name: str, reject: Reject) -> None:
+    filled = book.filled(name)
+    reject(
+        filled & book.base_index.filled,
+        name,
+        "is not priced for an index-linked bond; leave the row out",
+    )
+    reject(
+        filled & book.yield_convention.among(YieldConvention.JAPANESE),
+        name,
+        "has no Japanese yield, which takes one coupon and one redemption; set"
+        " yield_convention to compound",
+    )
+
+
+def _check_measures(book: Book, name: str, measures: Sequence[str], reject: Reject) -> None:
+    for measure in measures:
+        if name not in schedules_against(measure):
+            continue
+        wrong = book.filled(name)
+        # A row leaves a measure out by leaving its columns empty.
+        if inputs := [book.filled(column) for column in MEASURES[measure].columns]:
+            wrong = wrong & np.any(inputs, axis=0)
+        reject(
+            wrong,
+            name,
+            f"gives flows for which we do not define {measure}; leave out that measure or this row",
+        )
 
 
 def with_next_calls(book: Book) -> Book:
     """A schedule's next call becomes the `call_date`. If all have passed, its last one does."""
     rows = np.flatnonzero(book.call_schedule.filled)
-    if not len(rows) or not (calls := Entries.of(book.call_schedule.take(rows))):
+    calls = Entries.of(book.call_schedule.take(rows)) if len(rows) else None
+    if not calls:
         return book
     following = _first(calls.days, calls.days > book.settlement.days[rows])
     last = np.where(calls.days < NEVER, calls.days, NO_DATE).max(axis=0)
@@ -147,8 +161,9 @@ def check_calls_to_come(book: Book, measures: Sequence[str], reject: Reject) -> 
         " called, or leave it empty",
         call.days,
     )
+    too_late = used & (call.days > book.maturity.days)
     reject(
-        (passed | used & (call.days > book.maturity.days)) & ~listed,
+        (passed | too_late) & ~listed,
         "call_date",
         "{} is not between settlement and maturity; give the next call date",
         call.days,
