@@ -49,5 +49,9 @@ class CurveAccount:
 
 
 def first_few(items: list[str], most: int = _MOST_NAMED) -> str:
-    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + rest
+    return first_of(items[:most], len(items))
+
+
+def first_of(shown: list[str], count: int) -> str:
+    rest = f" and {count - len(shown):,} more" if count > len(shown) else ""
+    return ", ".join(shown) + rest

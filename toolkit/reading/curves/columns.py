@@ -18,12 +18,20 @@ from aswproof.reading.cells.numbers import BLANKS
 from aswproof.reading.tables import Table
 
 from .account import first_few
-from .words import CURVES, KINDS, Forward, Instrument, is_in_basis_points, kind_in_header
+from .words import (
+    CURVES,
+    KINDS,
+    LONGEST_CELL,
+    Forward,
+    Instrument,
+    is_in_basis_points,
+    kind_in_header,
+)
 
 # What publishers and spreadsheets put where a series has no value.
-_HOLES = [*BLANKS, ".", "..", "nd", "nc", "nan", "none", "#n/a", "#n/a n/a", "#value!"]
+_HOLES = [*BLANKS, ".", "..", "nd", "nc", "nan", "none", "#n/a", "#value!"]
 _NUMBER = r"^[-+−(]?\s*[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?\s*%?\)?$"
-_SAMPLE = 200
+SAMPLE_CELLS = 200
 
 
 @dataclass(frozen=True)
@@ -84,7 +92,7 @@ def curve_date_option(options: Options) -> date | None:
 
 
 def shell_word(text: str) -> str:
-    return shlex.quote(plain(text[:200]))
+    return shlex.quote(plain(text[:LONGEST_CELL]))
 
 
 def texts(table: Table, name: str) -> pl.Series:
@@ -103,7 +111,7 @@ def holds_numbers(table: Table, name: str) -> bool:
 
 
 def holds_dates(table: Table, name: str) -> bool:
-    cells = texts(table, name).drop_nulls().head(_SAMPLE)
+    cells = texts(table, name).drop_nulls().head(SAMPLE_CELLS)
     return 2 * sum(bool(readings(cell)) for cell in cells) > len(cells)
 
 
@@ -156,7 +164,8 @@ def value_column(table: Table, options: Options, choice: Choice) -> tuple[str, s
     header = table.headers[name]
     if name not in KINDS and is_in_basis_points(header):
         raise table.error("is in basis points; give the rates in percent", plain(header))
-    return name, choice.kind or (name if name in KINDS else kind_in_header(header))
+    stated = name if name in KINDS else kind_in_header(header)
+    return name, choice.kind or stated
 
 
 def _ask_for_column(table: Table, choice: Choice, candidates: list[str], lack: str) -> InputError:

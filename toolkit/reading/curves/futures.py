@@ -11,6 +11,7 @@ from aswproof.market.instruments import SwapTerms
 from aswproof.market.measures import BP, PERCENT
 
 from .columns import Point
+from .words import LONGEST_CELL
 
 _MONTH_CODES = "fghjkmnquvxz"
 _COMPOUNDED, _TERM, _AVERAGED = "sr3|sfr|sra|so3|sfi|son3", "er|fei|feu3|ed|ge", "sr1|ser|ff|zq"
@@ -39,7 +40,7 @@ def period(
 ) -> tuple[date, date]:
     """`overnight` says whether the curve's index is an overnight rate, if it has an index."""
     start, end, tenor = point.start, point.end, point.tenor
-    if code := _CODE.search(point.name[:200].lower()):
+    if code := _CODE.search(point.name[:LONGEST_CELL].lower()):
         if code["averaged"]:
             raise ValueError(_NOT_COMPOUNDED)
         if overnight is not None and overnight != bool(code["compounded"]):

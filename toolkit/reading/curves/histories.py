@@ -46,7 +46,8 @@ def series_in(headers: Mapping[str, str]) -> dict[str, Series]:
     found: dict[str, Series] = {}
     for name, header in headers.items():
         if match := curve_words.tenor_in_header(header):
-            found.setdefault(match[0] or _PLAIN_SERIES, {})[name] = match[1]
+            title, tenor = match
+            found.setdefault(title or _PLAIN_SERIES, {})[name] = tenor
     return {
         title: series
         for title, series in found.items()
@@ -113,14 +114,16 @@ class TenorColumns:
         self._values = {name: cells.numbers(name) for name in series}
         table.raise_problems()
         if kind != "discount_factor":
-            largest = {n: np.fmax.reduce(abs(v.values), initial=0) for n, v in self._values.items()}
-            name = max(largest, key=largest.__getitem__)
+            name = max(series, key=self._largest_in)
             warn_of_decimals(table, name, self._values[name].values, choice.role)
         self._rows: dict[date | None, list[int]] = {}
         for row in np.flatnonzero(kept).tolist():
             self._rows.setdefault(from_day_number(days.days[row]), []).append(row)
         if not self._rows:
             raise table.error("has no day with a value; add one")
+
+    def _largest_in(self, name: str) -> float:
+        return float(np.fmax.reduce(abs(self._values[name].values), initial=0))
 
     def _check_headers(self, headers: list[str], title: str) -> list[str]:
         if curve_words.is_in_basis_points(title):

@@ -77,11 +77,13 @@ def read_output(source: Any, curve: CurveQuotes, options: Options) -> CurveOutpu
         for name in free_columns(table, options)
         if _LIKE_AN_OUTPUT.search(squash(table.headers[name])) and holds_numbers(table, name)
     ]
-    first_days = np.where(starts.filled, starts.days, periods_between(curve, ends.days))
+    first_days = starts.days_or(periods_between(curve, ends.days))
     return CurveOutput(first_days, ends.days, columns, unread)
 
 
 def _printed(numbers: Numbers, written: Mask) -> Printed:
     finite = numbers.values[np.isfinite(numbers.values)].tolist()
-    enough = (d for d in range(_MOST_DECIMALS) if all(round(x, d) == x for x in finite))
-    return Printed(numbers.values, written, next(enough, _MOST_DECIMALS))
+    for decimals in range(_MOST_DECIMALS):
+        if all(round(value, decimals) == value for value in finite):
+            return Printed(numbers.values, written, decimals)
+    return Printed(numbers.values, written, _MOST_DECIMALS)

@@ -31,9 +31,11 @@ from . import futures as curve_futures
 from .columns import Point, shell_word
 from .words import Forward, Instrument
 
-# A log discount factor beyond this leaves too little of a float's range for the sums.
-# Within these bounds a float holds every discount factor.
-_LARGEST_LOG, _LARGEST_FACTOR, _LEAST_GROWTH, _LOWEST_RATE = 200, 1e80, 1e-9, -0.9
+# Within these bounds a float holds every discount factor, with range to spare for the sums.
+_LARGEST_LOG = 200
+_LARGEST_FACTOR = 1e80
+_LEAST_GROWTH = 1e-9
+_LOWEST_RATE = -0.9
 # How far a spot lag and a long weekend can move a start.
 _SPOT_DAYS = 7
 # Three run in step with the calendar. The spreadsheet's is no clock, since it can run backwards.
@@ -53,14 +55,7 @@ class QuoteMaker:
         most = limits.PAR_QUOTES if self.kind == "par_rate" else limits.CURVE_PILLARS
         if len(points) > most:
             raise table.error(f"has more than {most:,} pillars in one curve; thin them out")
-        found: dict[date, tuple[Point, Quote]] = {}
-        for point in points:
-            try:
-                quote = self._quote(point, today)
-                if quote and found.setdefault(quote.pillar, (point, quote))[1] != quote:
-                    raise ValueError(self._clash(quote.pillar, point, found[quote.pillar][0]))
-            except ValueError as error:
-                table.reject(np.array([point.row]), point.term_column, str(error))
+        found = self._by_pillar(points, today)
         quotes, before = [], today
         for pillar in sorted(found):
             point, quote = found[pillar]
@@ -85,6 +80,21 @@ class QuoteMaker:
             self.options.extrapolate,
             clock=self._clock(quotes),
         )
+
+    def _by_pillar(self, points: list[Point], today: date) -> dict[date, tuple[Point, Quote]]:
+        """A pillar may be given again only with the same quote."""
+        found: dict[date, tuple[Point, Quote]] = {}
+        for point in points:
+            try:
+                quote = self._quote(point, today)
+                if quote is None:
+                    continue
+                first_point, first_quote = found.setdefault(quote.pillar, (point, quote))
+                if quote != first_quote:
+                    raise ValueError(self._clash(quote.pillar, point, first_point))
+            except ValueError as error:
+                self.table.reject(np.array([point.row]), point.term_column, str(error))
+        return found
 
     def _clock(self, quotes: list[Quote]) -> DayCount | None:
         """Zero rates are interpolated in their own time, so that equal rates make a flat curve."""
@@ -156,7 +166,8 @@ class QuoteMaker:
             )
         _check_start(start, today)
         # From spot, a tenor fixes the roll dates better than an end that has been rolled already.
-        term = (tenor or point.end) if start in (None, spot) else (point.end or tenor)
+        from_spot = start in (None, spot)
+        term = (tenor or point.end) if from_spot else (point.end or tenor)
         assert term is not None
         one_period = None
         if instrument is not None:
@@ -173,7 +184,8 @@ class QuoteMaker:
         if point.instrument == other.instrument:
             return message
         kinds = (point.instrument, other.instrument)
-        return f"{message}, or give {self._skipping(next(i for i in Instrument if i in kinds))}"
+        first_in_order = next(instrument for instrument in Instrument if instrument in kinds)
+        return f"{message}, or give {self._skipping(first_in_order)}"
 
     def after(self, today: date, tenor: Tenor) -> date:
         """The pillar of a tenor that is no instrument. It keeps to month ends only if asked."""

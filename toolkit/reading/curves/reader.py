@@ -61,20 +61,22 @@ class CurveInput:
 def looks_like_curve(headers: Sequence[str]) -> bool:
     """Whether a table with these headers is more likely a curve than a list of bonds."""
     spelt = [words.squash(header) for header in headers]
-    if any(
-        word in header for header in spelt for word in _BOND_WORDS if "zerocoupon" not in header
-    ):
+    if any(_mentions(header, _BOND_WORDS) for header in spelt if "zerocoupon" not in header):
         return False
     if series_in({header: header for header in headers}):
         return True
 
-    def has(*columns: str) -> bool:
-        known = (word for c in columns for word in [words.squash(c), *CURVES.synonyms[c].split()])
-        return not set(known).isdisjoint(spelt)
+    def has(column: str) -> bool:
+        known = {words.squash(column), *CURVES.synonyms[column].split()}
+        return not known.isdisjoint(spelt)
 
-    has_values = has(*KINDS) or any(map(kind_in_header, headers))
-    has_rates = any(word in header for header in spelt for word in _CURVE_WORDS)
+    has_values = any(map(has, KINDS)) or any(map(kind_in_header, headers))
+    has_rates = any(_mentions(header, _CURVE_WORDS) for header in spelt)
     return has_values or has("tenor") or (has("date") and has_rates)
+
+
+def _mentions(header: str, wanted: Sequence[str]) -> bool:
+    return any(word in header for word in wanted)
 
 
 class CurveSource:

@@ -1,6 +1,5 @@
 """Curve files with a row for each pillar."""
 
-import re
 from dataclasses import replace
 from datetime import date
 
@@ -23,23 +22,14 @@ from .columns import (
     Point,
     blanked,
     curve_date_option,
-    free_columns,
-    holds_dates,
-    holds_numbers,
-    missing,
-    rename,
     texts,
     value_column,
 )
 from .stacked import refuse_several_curves
+from .term_columns import BARE_NUMBER, name_term_columns
 from .types import RowTypes, unusable_instruments
 from .words import KINDS, Forward, Instrument
 
-_TERM_HEADER = re.compile(
-    r"(?:maturit(?:y|ies|e|é)|laufzeit|tenors?|terms?|end|expiry|period|time|ttm|t)?(?:in)?"
-    r"(?P<unit>y|yrs?|years?|months?|days?)?"
-)
-_BARE_NUMBER = r"^([0-9]+(?:[.,][0-9]+)?)(?:e0)?$"
 _STARTS_AT_SPOT = r"(?i)^(spot|0[dmy]?)$"
 # Negative rates can lift a discount factor a little above 1.
 _LARGEST_FACTOR = 1.1
@@ -50,13 +40,13 @@ class PillarRows:
 
     def __init__(self, table: Table, options: Options, choice: Choice) -> None:
         self.table, self.assumed = table, list[str]()
-        self._name_term_columns(options, choice)
+        name_term_columns(table, options, choice)
         name, kind = value_column(table, options, choice)
         refuse_several_curves(table, [name], options, choice)
         header = table.headers[name]
-        self.unused = [other for other in KINDS if other in table.columns and other != name]
-        if choice.column or choice.kind:
-            self.unused = []
+        self.unused = []
+        if not (choice.column or choice.kind):
+            self.unused = [other for other in KINDS if other in table.columns and other != name]
         if kind is None and self._starts_from_one(name, options):
             kind = "discount_factor"
             self.assumed.append(f"{quoted(header)} holds discount factors, since it starts at 1.")
@@ -85,61 +75,6 @@ class PillarRows:
         self.read_as = {table.headers[column]: column for column in read} | {header: kind}
         if kind == "par_rate" or skipped.any():
             self.read_as |= {table.headers[column]: "instrument" for column in types.columns}
-
-    def _name_term_columns(self, options: Options, choice: Choice) -> None:
-        """Headers such as Maturity and Date leave it to the cells to say what they are."""
-        table = self.table
-        if "date" in table.columns and "tenor" not in table.columns and _holds_terms(table, "date"):
-            rename(table, "date", "tenor")
-        if self._dates_repeat(options) and self._other_term_column(options, choice):
-            rename(table, "date", "curve_date")
-        only_tenors = "tenor" in table.columns and "date" not in table.columns
-        if only_tenors and holds_dates(table, "tenor") and not holds_numbers(table, "tenor"):
-            rename(table, "tenor", "date")
-        if not {"date", "tenor"} & set(table.columns):
-            name = self._other_term_column(options, choice)
-            if name is None:
-                raise missing(table, "date or tenor")
-            unit = _TERM_HEADER.fullmatch(squash(table.headers[name]))
-            if holds_dates(table, name) and not (unit and unit["unit"]):
-                rename(table, name, "date")
-            else:
-                rename(table, name, "tenor")
-                if unit and unit["unit"]:
-                    cells = texts(table, "tenor")
-                    table.columns["tenor"] = cells.str.replace(_BARE_NUMBER, "${1}" + unit["unit"])
-        for name in free_columns(table, options):
-            is_start = squash(table.headers[name]) in curve_words.START_HEADERS
-            if is_start and "start_date" not in table.columns:
-                rename(table, name, "start_date")
-
-    def _dates_repeat(self, options: Options) -> bool:
-        """Then they date curves, not pillars. One date alone yields to --curve-date."""
-        if "date" not in self.table.columns or "curve_date" in self.table.columns:
-            return False
-        if squash(self.table.headers["date"]) != "date":
-            return False
-        distinct = self.table.columns["date"].n_unique()
-        filled = self.table.columns["date"].null_count() == 0
-        overruled = distinct == 1 and options.curve_date is not None
-        return filled and 2 * distinct <= self.table.size and not overruled
-
-    def _other_term_column(self, options: Options, choice: Choice) -> str | None:
-        table = self.table
-        if "tenor" in table.columns:
-            return "tenor"
-        for name in free_columns(table, options):
-            header = squash(table.headers[name])
-            if choice.column and header == squash(choice.column):
-                continue
-            term = _TERM_HEADER.fullmatch(header)
-            known = term or header in ("maturitydate", "enddate")
-            if not known or (not header and holds_numbers(table, name)):  # may be row numbers
-                continue
-            counts_units = term and term["unit"] and holds_numbers(table, name)  # as 3650 days does
-            if counts_units or holds_dates(table, name) or _holds_terms(table, name):
-                return name
-        return None
 
     def _starts_from_one(self, name: str, options: Options) -> bool:
         """Only discount factors are exactly 1 on the curve's date, and below or near 1 after."""
@@ -181,6 +116,11 @@ class PillarRows:
             self._check_bare_numbers()
             parse = curve_words.term if self.kind == "par_rate" else curve_words.tenor
             self._tenors = cells.words("tenor", parse)
+        self._check_cells(cells, read, kept)
+        self._group(np.flatnonzero(kept))
+
+    def _check_cells(self, cells: Cells, read: list[str], kept: Mask) -> None:
+        table, name = self.table, self._name
         has_term = self._tenors.filled
         if "date" in read:
             has_term = has_term | self._dates["date"].filled
@@ -198,7 +138,6 @@ class PillarRows:
         table.raise_problems()
         if not kept.any():
             raise table.error("has no row left to build a curve from; check --curve-skip")
-        self._group(np.flatnonzero(kept))
 
     def _read_convexities(self, options: Options, kept: Mask) -> Numbers:
         table, name = self.table, "convexity_bp"
@@ -237,7 +176,7 @@ class PillarRows:
                 " or Years",
                 plain(header),
             )
-        if cells.str.contains(_BARE_NUMBER).any():
+        if cells.str.contains(BARE_NUMBER).any():
             self.assumed.append("A tenor that is a bare number is in years.")
 
     def _group(self, rows: Ints) -> None:
@@ -268,15 +207,3 @@ class PillarRows:
         if self._convexities is None or row not in self._names:
             return point
         return replace(point, name=self._names[row], convexity_bp=self._convexities.item(row))
-
-
-def _holds_terms(table: Table, name: str) -> bool:
-    def is_term(text: str) -> bool:
-        try:
-            curve_words.term(text)
-        except ValueError:
-            return curve_words.instrument_in_tenor(text) is not None
-        return True
-
-    cells = texts(table, name).drop_nulls().unique(maintain_order=True).head(200)
-    return not holds_dates(table, name) and 2 * sum(map(is_term, cells)) > len(cells)

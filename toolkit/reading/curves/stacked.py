@@ -22,7 +22,8 @@ def keep_chosen_rows(table: Table, choice: Choice) -> dict[str, str]:
     wanted, said = pl.repeat(True, table.size, eager=True), {}
     for condition in choice.where:
         header, sentence = condition.column, f"It takes the rows where {quoted(condition)}."
-        if name := header if header in table.columns else named_column(table, header):
+        name = header if header in table.columns else named_column(table, header)
+        if name:
             header, labels = table.headers[name], _labels(table, name)
             if texts(table, name).has_nulls():
                 sentence += " An empty cell there repeats the one above."
@@ -105,7 +106,7 @@ def _label_columns(table: Table, values: list[str], options: Options) -> dict[st
     """By header, the columns that could tell curves apart, the likeliest first."""
     free = [name for name in free_columns(table, options) if name not in values]
     named = [name for name in free if squash(table.headers[name]) in _NAMES_A_CURVE]
-    words = [n for n in free if not holds_numbers(table, n) and not holds_dates(table, n)]
+    words = [name for name in free if not (holds_numbers(table, name) or holds_dates(table, name))]
     found = {table.headers[name]: _labels(table, name) for name in (*named, *words)}
     if table.breaks:
         found.setdefault(_SECTION, _sections(table))

@@ -13,7 +13,7 @@ from aswproof.reading.cells.columns import option
 from aswproof.reading.tables import Table
 
 from . import words as curve_words
-from .account import first_few
+from .account import first_of
 from .columns import free_columns, holds_numbers, shell_word, texts
 from .words import NOT_BOOTSTRAPPED, Instrument
 
@@ -31,7 +31,8 @@ _NOUNS = {
 _ORDER: tuple[Instrument | None, ...] = (*Instrument, None)
 _SPOT = (Instrument.DEPOSIT, Instrument.SWAP)
 # A quote in this range, in a curve that also has ordinary rates, is a future's price.
-_FUTURES_PRICES, _ORDINARY_RATE = (85, 105), 25
+_LOWEST_PRICE, _HIGHEST_PRICE = 85, 105
+_ORDINARY_RATE = 25
 _EXAMPLES = 5
 
 
@@ -52,7 +53,7 @@ class RowTypes:
             for name in free
             if free[name] in curve_words.NAME_HEADERS and table.columns[name].n_unique() > 1
         ]
-        self._naming = [*self._type_columns, *names, *({"tenor"} & set(table.columns))]
+        self._naming = [*self._type_columns, *names]
         self.columns = list(self._type_columns)
         self._ranks = np.full(table.size, _ORDER.index(None))
         self._read_types()
@@ -60,6 +61,7 @@ class RowTypes:
             if self._take_hints(name, _unless_spot):
                 self.columns.append(name)
         if "tenor" in table.columns:
+            self._naming.append("tenor")
             self._take_hints("tenor", curve_words.instrument_in_tenor)
         self._learn_futures_prices(values)
 
@@ -97,7 +99,7 @@ class RowTypes:
         cells = texts(self.table, name).str.replace(",", ".", literal=True)
         values = cells.cast(pl.Float64, strict=False).to_numpy()
         if (values < _ORDINARY_RATE).any() or "convexity_bp" in self.table.columns:
-            prices = (values > _FUTURES_PRICES[0]) & (values < _FUTURES_PRICES[1])
+            prices = (values > _LOWEST_PRICE) & (values < _HIGHEST_PRICE)
             self._ranks[prices & self.among(None)] = _ORDER.index(Instrument.FUTURE)
 
     def skipped(self, unusable: tuple[Instrument, ...]) -> tuple[Mask, tuple[str, ...]]:
@@ -131,8 +133,7 @@ class RowTypes:
     def _describe(self, instrument: Instrument) -> str:
         rows = np.flatnonzero(self.among(instrument)).tolist()
         examples = [self._row_name(row) for row in rows[:_EXAMPLES]]
-        rest = [""] * (len(rows) - len(examples))
-        return f"the {_NOUNS[instrument]} ({first_few(examples + rest, _EXAMPLES)})"
+        return f"the {_NOUNS[instrument]} ({first_of(examples, len(rows))})"
 
     def name(self, row: int) -> str:
         cells = (self.table.columns[name][row] for name in self._naming)

@@ -9,6 +9,8 @@ from aswproof.market.dates import Tenor
 from aswproof.market.measures import Unit
 from aswproof.reading.headers import Vocabulary
 
+LONGEST_CELL = 200  # characters; the rest of a cell is not searched
+_LONGEST_HEADER = 400
 KINDS = {
     "discount_factor": Unit.RATIO,
     "zero_rate": Unit.PERCENT,
@@ -46,7 +48,7 @@ START_HEADERS = frozenset({
 
 def _tokens(text: str) -> list[str]:
     """Words in lower case. A capital inside a word starts another, as in OISSwap."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text[:200])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text[:LONGEST_CELL])
     return re.findall(r"[^\W_]+", spaced.casefold())
 
 
@@ -131,18 +133,18 @@ _FRA_IN_NAME = re.compile(r"(?<![0-9])[0-9]{1,2}m? ?[x×] ?[0-9]{1,2}(?![0-9]| ?
 def instrument_named(text: str) -> Instrument | None:
     """What a ticker or a description gives away, if anything."""
     tokens = _tokens(text)
-    if any(_FUTURE_CODE.fullmatch(token) for token in [*tokens, words.squash(text[:200])]):
+    if any(_FUTURE_CODE.fullmatch(token) for token in [*tokens, words.squash(text[:LONGEST_CELL])]):
         return Instrument.FUTURE
     for instrument, known in _INSTRUMENT_WORDS.items():
         if not set(known.split()).isdisjoint(tokens):
             return instrument
-    return Instrument.FRA if _FRA_IN_NAME.search(text[:200]) else None
+    return Instrument.FRA if _FRA_IN_NAME.search(text[:LONGEST_CELL]) else None
 
 
 def instrument(text: str) -> Instrument:
     """A cell of a type column."""
-    if words.squash(text[:200]) in _WHOLE_NAMES:
-        return _WHOLE_NAMES[words.squash(text[:200])]
+    if whole := _WHOLE_NAMES.get(words.squash(text[:LONGEST_CELL])):
+        return whole
     named = instrument_named(text) or Instrument.UNKNOWN
     is_plain = all(token in _PLAIN_WORDS or _HARMLESS.fullmatch(token) for token in _tokens(text))
     return named if is_plain or named in NOT_BOOTSTRAPPED else Instrument.UNKNOWN
@@ -161,7 +163,7 @@ def instrument_in_tenor(text: str) -> Instrument | None:
     try:
         found = term(text)
     except ValueError:
-        is_code = _DELIVERY_MONTH.fullmatch(words.squash(text[:200]))
+        is_code = _DELIVERY_MONTH.fullmatch(words.squash(text[:LONGEST_CELL]))
         named = Instrument.FUTURE if is_code else instrument_named(text)
         return named if named in NOT_BOOTSTRAPPED else None
     return found.instrument if isinstance(found, Forward) else None
@@ -185,6 +187,7 @@ _NAMED_TENORS = {
     "sw": Tenor(days=7),
     "tomnext": Tenor(business_days=2),
 }
+_NEAR_A_WHOLE_DAY = 0.01
 _SIX_WEEKS = re.compile(r"1[.,]5m(?:os?|onths?)?")  # the US Treasury's name for its six-week bill
 _FRA = re.compile(r"(?:fra)?([0-9]{1,2})m?[x×*/]([0-9]{1,2})m?(?:f|fra)?")
 _FORWARD_SWAP = re.compile(r"([0-9]{1,2}[ym])[x×]?([0-9]{1,2}y)|([0-9]{1,2}y)[x×]([0-9]{1,2}m)")
@@ -193,7 +196,7 @@ _OTHER_UNITS = {r"(?:j|jahre?|a|ans?|anni|años?)$": "y", r"(?:mois|monate?|mes(
 
 def tenor(text: str) -> Tenor:
     """A length of time from now. A bare number is in years."""
-    word = "".join(text[:200].lower().split())
+    word = "".join(text[:LONGEST_CELL].lower().split())
     if words.squash(word) in _NAMED_TENORS:
         return _NAMED_TENORS[words.squash(word)]
     word = re.sub(r"^(?:p|sr_|py_)(?=[0-9])", "", word)  # ISO 8601, and the ECB's series
@@ -209,14 +212,14 @@ def tenor(text: str) -> Tenor:
         )
     if re.fullmatch(r"0\.0[0-9]{3,20}y?", word):  # days, written as a share of a year
         days = float(word.removesuffix("y")) * 365
-        if abs(days - round(days)) < 0.01:
+        if abs(days - round(days)) < _NEAR_A_WHOLE_DAY:
             return Tenor(days=round(days))
     return words.tenor(word)
 
 
 def term(text: str) -> Tenor | Forward:
     """3x6 is a FRA from month 3 to month 6. 1Yx2Y and 1Y2Y are two-year swaps, a year forward."""
-    word = "".join(text[:200].lower().split())
+    word = "".join(text[:LONGEST_CELL].lower().split())
     if fra := _FRA.fullmatch(word):
         first, last = int(fra[1]), int(fra[2])
         if last <= first or ("/" in word and "f" not in word):
@@ -230,7 +233,8 @@ def term(text: str) -> Tenor | Forward:
 
 def look_like_months(texts: list[str]) -> bool:
     """Bare numbers such as 12, 24, 36 and 60, which nobody would choose as years."""
-    numbers = {int(match[1]) for text in texts if (match := re.fullmatch(r"(\d{1,4})(\.0)?", text))}
+    matches = (re.fullmatch(r"(\d{1,4})(\.0)?", text) for text in texts)
+    numbers = {int(match[1]) for match in matches if match}
     return 24 in numbers and all(number % 3 == 0 for number in numbers if number > 12)
 
 
@@ -249,7 +253,7 @@ _YEARS_LAST = re.compile(
 
 def tenor_in_header(header: str) -> tuple[str, Tenor] | None:
     """The series that a header belongs to, and its tenor: DGS3MO is DGS at three months."""
-    text = re.sub(r"\s*[(\[]?%[)\]]?$", "", header.strip()[:400])
+    text = re.sub(r"\s*[(\[]?%[)\]]?$", "", header.strip()[:_LONGEST_HEADER])
     readings = [("", text)]
     if match := _ECB_SERIES.search(text) or _YEARS_LAST.fullmatch(text):
         readings.append((match[1], match[2]))

@@ -47,7 +47,8 @@ def read_holidays(options: Options) -> words.Holidays:
             return words.squash(text)  # a calendar of the user's own
 
     cells = Cells(table, options, ["date"], {})
-    days, calendars = cells.dates("date"), cells.words("calendar", name).recode(lambda n: n or "")
+    days = cells.dates("date")
+    calendars = cells.words("calendar", name).recode(lambda calendar: calendar or "")
     cells.require("date", days.filled)
     table.raise_problems()
     return {
@@ -112,13 +113,16 @@ def _markets_of_rows(
         found = [file.on(day) for file, day in zip(files, days, strict=True)]
         if not all(found):
             return None
-        own, other = found[0], found[1] if len(found) > 1 else None
+        own = found[0]
+        other = found[1] if len(found) > 1 else None
         if own and other:
             other = _discounted_on(other, own)
         return replace(base, curve=own, projection=other)
 
-    if "curve_date" not in table.columns and (only := market(f.usual_date() for f in files)):
-        return Coded.constant(only, table.size)
+    if "curve_date" not in table.columns:
+        only = market(file.usual_date() for file in files)
+        if only:
+            return Coded.constant(only, table.size)
     chosen = [_dates_of_rows(table, curve_dates, file) for file in files]
     groups = Coded.distinct(chosen[0].days * _DAY_NUMBERS + chosen[-1].days)
     first_rows = {key: int(rows[0]) for key, rows in groups.groups()}
@@ -143,7 +147,8 @@ def _flat_markets(
 
 def lone_curve(curve: Any, projection: Any, options: Options) -> tuple[CurveQuotes, CurveFile]:
     """With no bonds to choose a day: the projection if there is one, or else the curve."""
-    files, curves = _curve_files(curve, projection, options, read_holidays(options)), []
+    files = _curve_files(curve, projection, options, read_holidays(options))
+    curves = []
     for file in files:
         found = file.on(file.usual_date())
         if found is None:
@@ -155,7 +160,9 @@ def lone_curve(curve: Any, projection: Any, options: Options) -> tuple[CurveQuot
         raise files[-1].table.error(
             f"is not dated {curves[0].date}, as the curve is; give that day's"
         )
-    return (_discounted_on(curves[1], curves[0]) if len(curves) > 1 else curves[0]), files[-1]
+    if len(curves) == 1:
+        return curves[0], files[0]
+    return _discounted_on(curves[1], curves[0]), files[1]
 
 
 def _curve_files(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 from typing import Any
@@ -33,57 +33,25 @@ from ..headers import Vocabulary
 from ..sources import is_path, load
 from .government import government_curve
 
-_SYNONYMS = {
-    "month": "date",
-    "index_value": "index cpi rpi hicp value",
-    "tenor": "term",
-    "inflation_rate": "rate swaprate",
-    "basis_bp": "basis",
-    "factor": "seasonality",
-}
 
+@dataclass(frozen=True)
+class _Series:
+    """The two columns of a small table. Its values must exceed `floor`."""
 
-def _series(
-    source: Any,
-    label: str,
-    options: Options,
-    key: str,
-    parse: Callable[[str], int],
-    name: str,
-    unit: Unit,
-    floor: float,
-) -> tuple[tuple[int, Fraction], ...]:
-    """A table of two columns, in the order of its keys. Values must exceed `floor`."""
-    table = load(
-        source,
-        label,
-        Vocabulary({k: _SYNONYMS[k] for k in (key, name)}, {name: unit}),
-        replace(options, sheet=None),
-        [key, name],
-    )
-    for column in (key, name):
-        if column not in table.columns:
-            raise table.error(f"is missing; give the columns {key} and {name}", column)
-    cells = Cells(table, options, [], {name: unit})
-    keys, values = cells.words(key, parse), cells.numbers(name)
-    cells.require(key, keys.filled)
-    cells.require(name, values.filled)
-    table.reject(values.values <= floor, name, f"is not above {floor:g}; check its sign and unit")
-    table.reject(
-        keys.filled & (np.bincount(keys.codes)[keys.codes] > 1),
-        key,
-        "occurs more than once; keep one row",
-    )
-    table.raise_problems()
-    return tuple(
-        sorted((keys.item(row) or 0, values.item(row) or Fraction()) for row in range(table.size))
-    )
+    key: str
+    parse: Callable[[str], int]
+    name: str
+    unit: Unit
+    floor: float
 
 
 def _month(text: str) -> int:
-    bare = re.fullmatch(r"\s*([0-9]{4}[-/][0-9]{1,2})\s*", text)
-    named = re.fullmatch(r"\s*[A-Za-z]+[- ][0-9]{4}\s*", text)
-    return month_number(one_date(f"{bare[1]}-01" if bare else f"1 {text}" if named else text))
+    """A date stands for its month, which may also be written alone, as 2026-03 or Mar 2026."""
+    if in_figures := re.fullmatch(r"\s*([0-9]{4}[-/][0-9]{1,2})\s*", text):
+        text = f"{in_figures[1]}-01"
+    elif re.fullmatch(r"\s*[A-Za-z]+[- ][0-9]{4}\s*", text):
+        text = f"1 {text}"
+    return month_number(one_date(text))
 
 
 def _months(text: str) -> int:
@@ -93,21 +61,48 @@ def _months(text: str) -> int:
     return tenor.months
 
 
-def _price_index(options: Options, today: date | None) -> PriceIndex:
-    index = PriceIndex(
-        _series(options.fixings, "fixings", options, "month", _month, "index_value", Unit.RATIO, 0)
+_SYNONYMS = {
+    "month": "date",
+    "index_value": "index cpi rpi hicp value",
+    "tenor": "term",
+    "inflation_rate": "rate swaprate",
+    "basis_bp": "basis",
+    "factor": "seasonality",
+}
+_FIXINGS = _Series("month", _month, "index_value", Unit.RATIO, floor=0)
+_SEASONALITY = _Series("month", words.whole_number(12), "factor", Unit.RATIO, floor=0.5)
+_INFLATION = _Series("tenor", _months, "inflation_rate", Unit.PERCENT, floor=-50)
+_BASIS = _Series("tenor", _months, "basis_bp", Unit.BP, floor=-5000)
+
+
+def _read(
+    source: Any, label: str, series: _Series, options: Options
+) -> tuple[tuple[int, Fraction], ...]:
+    """In the order of the keys."""
+    key, name, floor = series.key, series.name, series.floor
+    units = {name: series.unit}
+    vocabulary = Vocabulary({key: _SYNONYMS[key], name: _SYNONYMS[name]}, units)
+    table = load(source, label, vocabulary, replace(options, sheet=None), [key, name])
+    for column in (key, name):
+        if column not in table.columns:
+            raise table.error(f"is missing; give the columns {key} and {name}", column)
+    cells = Cells(table, options, [], units)
+    keys, values = cells.words(key, series.parse), cells.numbers(name)
+    cells.require(key, keys.filled)
+    cells.require(name, values.filled)
+    table.reject(values.values <= floor, name, f"is not above {floor:g}; check its sign and unit")
+    repeated = keys.filled & (np.bincount(keys.codes)[keys.codes] > 1)
+    table.reject(repeated, key, "occurs more than once; keep one row")
+    table.raise_problems()
+    return tuple(
+        sorted((keys.item(row) or 0, values.item(row) or Fraction()) for row in range(table.size))
     )
+
+
+def _price_index(options: Options, today: date | None) -> PriceIndex:
+    index = PriceIndex(_read(options.fixings, "fixings", _FIXINGS, options))
     if options.seasonality is not None:
-        factors = _series(
-            options.seasonality,
-            "seasonality",
-            options,
-            "month",
-            words.whole_number(12),
-            "factor",
-            Unit.RATIO,
-            0.5,
-        )
+        factors = _read(options.seasonality, "seasonality", _SEASONALITY, options)
         if [month for month, _ in factors] != list(range(1, 13)):
             raise InputError(
                 "--seasonality needs a factor for each month from 1 to 12; add the rest"
@@ -115,17 +110,9 @@ def _price_index(options: Options, today: date | None) -> PriceIndex:
         index = replace(index, seasonality=tuple(factor for _, factor in factors))
     if options.inflation is None or today is None:
         return index
-    swaps = _series(
-        options.inflation,
-        "inflation",
-        options,
-        "tenor",
-        _months,
-        "inflation_rate",
-        Unit.PERCENT,
-        -50,
-    )
-    if (month_number(today) + swaps[-1][0]) // 12 > limits.LAST_YEAR:
+    swaps = _read(options.inflation, "inflation", _INFLATION, options)
+    longest_months, _ = swaps[-1]
+    if (month_number(today) + longest_months) // 12 > limits.LAST_YEAR:
         raise InputError(f"--inflation runs past {limits.LAST_YEAR}; remove its longest swap")
     name = options.inflation_index or swaps_beside(options.index)
     index = replace(
@@ -146,15 +133,10 @@ def _price_index(options: Options, today: date | None) -> PriceIndex:
 def _basis(options: Options, today: date) -> CurveQuotes:
     """As a curve of its own, whose discount factors multiply the bond currency's."""
     quotes = []
-    for months, spread in _series(
-        options.basis, "basis", options, "tenor", _months, "basis_bp", Unit.BP, -5000
-    ):
+    for months, spread in _read(options.basis, "basis", _BASIS, options):
         pillar = add_months(today, months)
-        quotes.append(
-            ZeroQuote(
-                pillar, spread / BP, Fraction((pillar - today).days, 365), Compounding.CONTINUOUS
-            )
-        )
+        years = Fraction((pillar - today).days, 365)
+        quotes.append(ZeroQuote(pillar, spread / BP, years, Compounding.CONTINUOUS))
     name = options.basis if isinstance(options.basis, str) else "basis"
     return CurveQuotes(name, today, tuple(quotes), Interpolation.LINEAR_ZERO, options.extrapolate)
 
@@ -168,8 +150,9 @@ def _basis_swaps(
         raise InputError("--basis-swaps needs the other currency's curve; give --float-curve")
     source = options.basis_swaps
     name = str(source) if is_path(source) else "basis_swaps"
-    quotes = _series(source, name, options, "tenor", _months, "basis_bp", Unit.BP, -5000)
-    if len(quotes) > limits.PAR_QUOTES or today.year + quotes[-1][0] // 12 >= limits.LAST_YEAR:
+    quotes = _read(source, name, _BASIS, options)
+    longest_months, _ = quotes[-1]
+    if len(quotes) > limits.PAR_QUOTES or today.year + longest_months // 12 >= limits.LAST_YEAR:
         limit = f"{limits.PAR_QUOTES} swaps that end before {limits.LAST_YEAR}"
         raise InputError(Problem(f"can hold up to {limit}; remove the others", name))
     calendar = option(
@@ -197,8 +180,21 @@ def _basis_swaps(
     return BasisSwaps(name, today, swaps, leg, options.extrapolate)
 
 
+def _other_currencys_curve(
+    role: str, options: Options, holidays: words.Holidays, today: date
+) -> CurveQuotes:
+    source = CurveSource(getattr(options, role), role, options)
+    curves = source.pick(role, options, holidays, today)
+    curves.warn_of_defaults()
+    curve = curves.on(curves.dates[0] if len(curves.dates) == 1 else today)
+    if curve is None:
+        raise InputError(f"--{role.replace('_', '-')} has no curve dated {today}; add one")
+    return curve
+
+
 def with_structures(market: Market, options: Options, holidays: words.Holidays) -> Market:
-    today, found = market.curve.date if market.curve else None, dict[str, Any]()
+    today = market.curve.date if market.curve else None
+    found: dict[str, Any] = {}
     if options.government_curve is not None:
         found["government_curve"] = government_curve(options, today)
     if options.fixings is not None:
@@ -207,16 +203,10 @@ def with_structures(market: Market, options: Options, holidays: words.Holidays) 
         found["basis"] = _basis(options, today)
     for role in ("float_curve", "float_projection"):
         if today and getattr(options, role) is not None:
-            source = CurveSource(getattr(options, role), role, options)
-            curves = source.pick(role, options, holidays, today)
-            curves.warn_of_defaults()
-            curve = curves.on(curves.dates[0] if len(curves.dates) == 1 else today)
-            if curve is None:
-                raise InputError(f"--{role.replace('_', '-')} has no curve dated {today}; add one")
-            solved = role == "float_projection" and isinstance(curve.quotes[0], ParQuote)
-            found[role] = (
-                replace(curve, discounted_on=found.get("float_curve")) if solved else curve
-            )
+            curve = _other_currencys_curve(role, options, holidays, today)
+            if role == "float_projection" and isinstance(curve.quotes[0], ParQuote):
+                curve = replace(curve, discounted_on=found.get("float_curve"))
+            found[role] = curve
     market = replace(market, **found) if found else market
     if today and options.basis_swaps is not None:
         market = replace(market, basis_swaps=_basis_swaps(market, options, holidays, today))
