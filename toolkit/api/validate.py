@@ -19,6 +19,7 @@ from aswproof.inputs.unread import (
     mapping_notes,
     null_doubts,
     rival_doubts,
+    second_column_notes,
     unread_measures,
 )
 from aswproof.market.book import Mask, Numbers
@@ -166,7 +167,8 @@ def run(
     marks, own = found, OwnColumns.of(job, rules.notional)
     if len(job.rows) < table.size:
         marks = {name: column.take(job.rows) for name, column in found.items()}
-    unread = coverage.unread_results({} if asked else unread_measures(job, found), "column")
+    lookalikes = {} if asked else unread_measures(job, found)
+    unread = coverage.unread_results(lookalikes, "column")
     unread += [] if asked else null_doubts(job)
     has_marks = any(column.checked.any() for column in marks.values())
     if not (has_marks or asked or len(job.set_aside) or unread):
@@ -203,6 +205,7 @@ def run(
             " against each other, by identities that assume one curve."
         )
     evidence.doubts += [] if asked else mapping_doubts(job)
+    evidence.notes += second_column_notes(job, found, lookalikes)
     evidence.notes += mapping_notes(job, asked) if asked else []
     if found and curve is not None and not any("curve" in MEASURES[n].market for n in found):
         evidence.notes.append("No spread was checked, although a curve was given.")

@@ -11,7 +11,12 @@ from aswproof.api.validate import results_in
 from aswproof.inputs.accounting import reading_of
 from aswproof.inputs.jobs import Inputs
 from aswproof.inputs.options import Options
-from aswproof.inputs.unread import mapping_doubts, rival_doubts, unread_measures
+from aswproof.inputs.unread import (
+    mapping_doubts,
+    rival_doubts,
+    second_column_notes,
+    unread_measures,
+)
 from aswproof.market.errors import InputError, InputWarning
 from aswproof.market.instrument_types import InstrumentType
 from aswproof.market.measures import MEASURES, PRICE_QUOTES, QUOTES
@@ -127,6 +132,7 @@ def _read_rows(findings: Findings, inputs: Inputs) -> None:
     findings.problems = _lines(InputError(job.problems))
     findings.notes += coverage.unread_results(findings.lookalikes, "column")
     findings.notes += rival_doubts(inputs.table, list(results)) + mapping_doubts(job)
+    findings.notes += second_column_notes(job, results, findings.lookalikes)
 
 
 def _lines(error: InputError) -> list[str]:
