@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from aswproof.commands.destinations import guard_outputs
 from aswproof.commands.pricer_files import files_of, guard_pricer
 from aswproof.inputs.config import configured
 from aswproof.inputs.jobs import measure_names
@@ -19,14 +18,13 @@ from aswproof.market.errors import InputError, quoted
 from aswproof.market.measures import MEASURES
 from aswproof.market.phrases import listed
 from aswproof.numeric.work import ALONE, Workers
-from aswproof.output.reports.files import Files
+from aswproof.output.reports.files import Files, guard_written
 from aswproof.output.reports.origin import Origin, python_call
 from aswproof.output.reports.report import Report
 from aswproof.output.writing import as_json, write
 from aswproof.pricers.targets import TIMEOUT, OpenPricer, Target, open_target, source_file
-from aswproof.reading.sources import is_path
 from aswproof.stored.baselines import apply_baseline, save_baseline
-from aswproof.stored.models import guard_model, read_model
+from aswproof.stored.models import read_model
 from aswproof.validation.coverage import least_share
 from aswproof.validation.live.cases import PLACES, PLACES_ON_REQUEST, Case
 from aswproof.validation.live.declarations import Declaration, allowed_values
@@ -170,18 +168,11 @@ def check(
     call = python_call("check", {**named, **given, "column": column, **options})
     config, files = options.get("config"), Files.taken_from(given)
     rules = Rules(**{name: value for name, value in given.items() if value is not None})
-    inputs = [replay, save, config, cells, source_file(pricer)]
-    if is_path(save):
-        guard_outputs([str(save)], [str(p) for p in (cells, source_file(pricer)) if is_path(p)])
-    stored = [rules.model, rules.baseline]
-    files.guard([*inputs, read.holidays, *stored, files.write_model, rules.write_baseline])
-    spelt = _as_typed(pricer, command)
-    guard_pricer([os.fspath(path) for path in files.reports if path is not None], *spelt)
+    spelt, stored = _as_typed(pricer, command), [rules.model, rules.baseline]
+    _guard_files(files, rules, save, replay, [config, cells, read.holidays, source_file(pricer)])
+    written = [*files.paths, save, rules.write_baseline]
+    guard_pricer([os.fspath(path) for path in written if path is not None], *spelt)
     origin = Origin.of(call, [*files_of(*spelt), replay, config, cells, read.holidays, *stored])
-    if files.write_model is not None:
-        guard_model(files.write_model, [*inputs, rules.baseline, rules.write_baseline])
-    if rules.write_baseline is not None:
-        guard_model(rules.write_baseline, [*inputs, rules.model])
     report = run(
         pricer, command, replay, rules, replace(read, config=config), _workers, origin, cells
     )
@@ -191,6 +182,16 @@ def check(
         save_baseline(report._evidence, rules.write_baseline)
     files.save(report)
     return report
+
+
+def _guard_files(files: Files, rules: Rules, save: Any, replay: Any, inputs: list[Any]) -> None:
+    """A case, a model or a baseline may be written again in place, but over nothing else."""
+    cases, models = [replay, save], [rules.model, files.write_model]
+    baselines = [rules.baseline, rules.write_baseline]
+    files.guard([*inputs, *cases, *models, *baselines])
+    guard_written({"save": save}, [*inputs, *models, *baselines])
+    guard_written({"write_model": files.write_model}, [*inputs, *cases, *baselines])
+    guard_written({"write_baseline": rules.write_baseline}, [*inputs, *cases, *models])
 
 
 def _as_typed(

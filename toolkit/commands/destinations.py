@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from aswproof.market.errors import InputError, Problem
+from aswproof.market.errors import InputError, Problem, warn
 
 TABLE_FORMS = ("table", "csv", "json", "xlsx")
 _FORM_OF_ENDING = {"tex": "latex", "htm": "html"}
@@ -97,3 +97,11 @@ def guard_ending(
         if flag == "-o":
             remedy += f", or keep it and add --format {forms[0]}"
     raise InputError(Problem(f"{flag} cannot write {ending} here; {remedy}", str(output)))
+
+
+def warn_of_ending(path: Any, form: str) -> None:
+    """For a file that has only one format, which it gets whatever its name promises."""
+    ending = _ending(path)
+    if ending != form and ending in _PROMISING:
+        message = f"will hold {form.upper()}, and not {ending}; end the name in .{form}"
+        warn(Problem(message, str(path)))

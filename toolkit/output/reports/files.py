@@ -55,6 +55,8 @@ class Files:
         else:
             destinations.guard_ending(self.output, destinations.TABLE_FORMS, ("html", "junit"))
         destinations.guard_ending(self.rows, _FORMS_OF_ROWS, flag="--rows")
+        destinations.warn_of_ending(self.html, "html")
+        destinations.warn_of_ending(self.junit, "xml")
 
     def write(self, report: Report, printing: bool = False) -> list[Problem]:
         """Everything is made before anything is written, and one failed write stops no other.

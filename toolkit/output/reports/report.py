@@ -5,6 +5,7 @@ from typing import Any
 
 import polars as pl
 
+from aswproof.commands.destinations import warn_of_ending
 from aswproof.inputs.own_columns import OwnColumns
 from aswproof.market.book import Ints
 from aswproof.validation.evidence import Evidence
@@ -42,6 +43,7 @@ class Report(Outcome):
         from .page import report_page
 
         guard_written({"path": path}, [file.path for file in self._origin.files])
+        warn_of_ending(path, "html")
         write(report_page(self), path)
 
     def _repr_html_(self) -> str:

@@ -94,7 +94,42 @@ def test_a_file_that_cannot_be_written_is_refused_before_any_work(run, files, me
     assert os.listdir() == ["marks.csv"]
 
 
-def test_a_report_from_python_never_replaces_the_pricer(run):
+@pytest.mark.parametrize("keyword", ["html", "save", "write_model", "write_baseline"])
+def test_no_file_written_from_python_replaces_the_pricer(run, keyword):
     Path("mine.py").write_text("def price(case): ...", encoding="utf-8")
     with pytest.raises(aswproof.InputError, match="the pricer's files"):
-        aswproof.check("mine:price", html="mine.py")
+        aswproof.check("mine:price", examples=1, **{keyword: "mine.py"})
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [("save", "config"), ("save", "model"), ("save", "baseline"), ("write_model", "holidays")],
+)
+def test_no_file_written_by_a_check_replaces_one_that_it_reads(run, written, read):
+    Path("kept").write_text("format = 1", encoding="utf-8")
+    with pytest.raises(aswproof.InputError, match="is also an input"):
+        aswproof.check(lambda case: None, examples=1, **{written: "kept", read: "kept"})
+
+
+@pytest.mark.parametrize(
+    ("name", "warning"),
+    [
+        ("r.pdf", "warning: r.pdf: will hold HTML, and not pdf; end the name in .html\n"),
+        ("r.HTM", ""),
+        ("r.2026", ""),
+    ],
+)
+def test_a_page_under_another_formats_name_is_written_with_a_warning(
+    run, monkeypatch, name, warning
+):
+    monkeypatch.setattr("aswproof.output.reports.page.report_page", lambda report: b"the page")
+    result = validate(run, [mark("a")], "--html", name)
+    assert (result.status, result.err, Path(name).read_bytes()) == (0, warning, b"the page")
+
+
+def test_python_warns_of_such_names_too(run, monkeypatch):
+    monkeypatch.setattr("aswproof.output.reports.page.report_page", lambda report: b"the page")
+    with pytest.warns(aswproof.InputWarning, match="will hold XML, and not json"):
+        report = aswproof.validate([mark("a")], CURVE, junit=Path("r.json"))
+    with pytest.warns(aswproof.InputWarning, match="will hold HTML, and not pdf"):
+        report.to_html("r.pdf")
