@@ -9,7 +9,7 @@ from typing import Any
 from aswproof.market.errors import InputError, Problem, check_format, quoted
 
 from . import selection
-from .options import CONDITIONS, FILE_OPTIONS, OPTION_NAMES, Options
+from .options import CONDITIONS, FILE_OPTIONS, OPTION_NAMES, TEXT_OPTIONS, Options
 
 FORMAT = 1
 PATHS = (
@@ -28,6 +28,7 @@ _NUMBERS = {"seed": (int,), "examples": (int,), "timeout": (int, float)}
 # An option that is given directly also wins over the stored ones that it stands in for.
 _REPLACES = {"flat_rate": ("curve", "projection", "curve_kind"), "curve": ("flat_rate",)}
 _SWITCHES = ("keep_going", "skip_matured", "extrapolate", "no_diagnosis", "diagnose")
+_TEXTS = (*TEXT_OPTIONS, "measures", "skip", "notional")
 
 
 def read_config(path: Any) -> dict[str, Any]:
@@ -53,12 +54,34 @@ def _options(document: Mapping[str, Any], folder: str) -> dict[str, Any]:
             continue
         name = {"format": "form", "output_format": "form", "columns": "column"}.get(name, name)
         _check(name, value)
-        found[name] = os.path.join(folder, value) if name in PATHS and value != "-" else value
+        found[name] = _as_a_flag_gives(name, value, folder)
     if "diagnose" in found or "no_diagnosis" in found:
         found["diagnose"] = found.get("diagnose", True) and not found.get("no_diagnosis")
         found["no_diagnosis"] = not found["diagnose"]
     options_among(found)
     return found
+
+
+def _as_a_flag_gives(name: str, value: Any, folder: str) -> Any:
+    """So that a file means the same to a function as to a command, whose flags convert it."""
+    if name in PATHS and value != "-":
+        return os.path.join(folder, value)
+    if name == "thirty_seconds":
+        return _switch(name, value)
+    if name in _TEXTS and isinstance(value, list):
+        return [str(each) for each in value]
+    if name in _TEXTS and type(value) in (int, float):
+        return str(value)
+    return value
+
+
+def _switch(name: str, value: Any) -> bool:
+    import click
+
+    try:
+        return bool(click.BOOL.convert(str(value), None, None))
+    except click.BadParameter:
+        raise InputError(f"{name} is {quoted(value)}; write true or false") from None
 
 
 def _check(name: str, value: Any) -> None:

@@ -257,6 +257,7 @@ class Options:
 OPTION_NAMES = tuple(option.name for option in fields(Options))
 _CHOICES = {o.name: o.metadata["choices"] for o in fields(Options) if o.metadata["choices"]}
 _NO_OPTIONS = Options()
+TEXT_OPTIONS = tuple(option.name for option in fields(Options) if option.type == str | None)
 FILE_OPTIONS = tuple(
     option.name for option in fields(Options) if option.metadata["metavar"] == "FILE"
 )

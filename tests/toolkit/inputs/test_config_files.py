@@ -102,3 +102,26 @@ def test_a_later_format_an_unknown_key_and_a_missing_table_are_refused(config, t
 
 def test_a_tolerance_may_be_a_bare_number(config):
     assert read_config(config("tolerance = 0.5")) == {"tolerance": 0.5}
+
+
+@pytest.mark.parametrize(("word", "price"), [('"false"', 101.25), ('"true"', 101 + 25 / 32)])
+def test_a_switch_in_quotes_means_the_same_in_python_as_to_a_command(config, word, price):
+    found = aswproof.price(
+        [BOND | {"clean_price": "101.25"}], config=config(f"thirty_seconds = {word}")
+    )
+    assert found["clean_price"][0] == price
+
+
+@pytest.mark.parametrize(
+    ("text", "call", "words"),
+    [
+        ('thirty_seconds = "maybe"', aswproof.price, "write true or false"),
+        ("measures = [1]", aswproof.price, "'1' is not a measure"),
+        ("notional = 3", aswproof.validate, "--notional names '3'"),
+        ("skip = [1]", aswproof.check, "--skip '1'"),
+        ("skip = 1", aswproof.check, "--skip '1'"),
+    ],
+)
+def test_a_value_of_the_wrong_kind_is_bad_input(config, text, call, words):
+    with pytest.raises(aswproof.InputError, match=words):
+        call([BOND | {"Desk": "rates"}], config=config(text))
