@@ -11,7 +11,7 @@ from aswproof.inputs.config import configured
 from aswproof.inputs.jobs import Inputs, Job, id_list
 from aswproof.inputs.keywords import checks_keywords
 from aswproof.inputs.options import OPTION_NAMES, Options
-from aswproof.market.errors import InputError, choose, warn
+from aswproof.market.errors import choose
 from aswproof.market.measures import SPREADS
 from aswproof.output import fragments
 from aswproof.output.frames import flow_frame
@@ -98,8 +98,7 @@ def explain(
     bonds = take_bonds(bonds, options)
     read, given = configured(options, curve=curve, projection=projection, measure=measure, id=ids)
     found = run(bonds, given["curve"], given["projection"], given["measure"], given["id"], read)
-    if found._job.problems:
-        warn(InputError(found._job.problems))
+    found._job.warn_of_problems()
     return found
 
 

@@ -107,8 +107,7 @@ def price(
     if model is None:
         warn_of_stored_model(given["model"])
     prices = run(bonds, options=read, workers=Workers(executor), **given)
-    if prices.job.problems:
-        warn(InputError(prices.job.problems))
+    prices.job.warn_of_problems()
     return prices.result()
 
 

@@ -8,7 +8,7 @@ from aswproof.inputs.jobs import Inputs, id_list
 from aswproof.inputs.keywords import checks_keywords
 from aswproof.inputs.options import OPTION_NAMES, Options
 from aswproof.market.bond import Bond
-from aswproof.market.errors import InputError, quoted, warn
+from aswproof.market.errors import InputError, quoted
 from aswproof.market.phrases import listed
 from aswproof.numeric.work import ALONE, Workers
 from aswproof.pricers.targets import TIMEOUT, Command, Target, open_target
@@ -56,8 +56,7 @@ def probe(
     job = Inputs(bonds, given["curve"], None, read).job([measure or PAR]).only(id_list(ids))
     job.require_rows()
     job.warn_of_rows_left_out()
-    if job.problems:
-        warn(InputError(job.problems))
+    job.warn_of_problems()
     keys, entries = Keys({key: measure or PAR} if key else {}), []
     config = options.get("config")
     with open_target(pricer, command=command, cells=cells, timeout=timeout, config=config) as live:

@@ -15,7 +15,7 @@ from aswproof.inputs.options import OPTION_NAMES, Options
 from aswproof.market.book import Book, Floats
 from aswproof.market.curves import ParQuote
 from aswproof.market.dates import day_number
-from aswproof.market.errors import InputError, choose, warn
+from aswproof.market.errors import InputError, choose
 from aswproof.market.measures import MAIN_MEASURES, NOMINAL_MEASURES, REAL_MEASURES
 from aswproof.numeric.fast import curve_moves
 from aswproof.numeric.fast.engine import map_chunks
@@ -57,8 +57,7 @@ def sensitivity(
     bonds = take_bonds(bonds, options)
     read, given = configured(options, curve=curve, projection=projection)
     job, frame = run(bonds, given["curve"], given["projection"], of, wrt, hold, read)
-    if job.problems:
-        warn(InputError(job.problems))
+    job.warn_of_problems()
     return result_of(frame)
 
 

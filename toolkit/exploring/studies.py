@@ -14,12 +14,14 @@ from aswproof.market.conventions import Compounding
 from aswproof.market.errors import InputError, choose, quoted
 from aswproof.market.measures import MEASURES
 
-from .sweeps import FLAT_SWAP_RATE, INPUTS, Sweep, axis, base_book, sweep
+from .sweeps import FLAT_SWAP_RATE, INPUTS, Sweep, axis, base_book, copies, grid_of, sweep
 
 _METHODS = ("par_asw_bp", "mva_asw_bp", "yield_accrete_bp", "z_spread_bp")
 _LINE_POINTS, MAP_POINTS = 121, 60
 SLIDER_POINTS = 41  # so that a slider stops at the middle of its range, and at round values
 _MS = "Morgan Stanley 2006, exhibit"
+_SWAPS = {"par": "par_asw_bp", "mva": "mva_asw_bp", "yield-accrete": "yield_accrete_bp"}
+_TERMS_OF_THE_BOND = ("coupon", "years")
 Values = dict[str, Floats]
 
 
@@ -107,10 +109,11 @@ def explore(
         life = base.maturity.days[0] - base.settlement.days[0]
         axes["days_later"] = axes["days_later"][axes["days_later"] < life]
     names = measure_names(measures) or list(chosen.measures)
+    grid = grid_of(axes)
     if study == "exposure":
-        values, units = _exposures(base, axes, fixed, bonds is None), "per 100"
+        values, units = _exposures(copies(base, grid), grid, fixed, bonds is None), "per 100"
     else:
-        values, units = sweep(base, axes, fixed, names, bonds is None), "bp"
+        values, units = sweep(copies(base, grid), grid, fixed, names, bonds is None), "bp"
         values = chosen.derived(values) if chosen.derived and not measures else values
     values = {f"{name}_result" if name in axes else name: column for name, column in values.items()}
     shown = (
@@ -155,28 +158,27 @@ def _number(name: str, text: str) -> float:
 
 
 def _exposures(
-    base: Book, axes: Mapping[str, Floats], fixed: Mapping[str, float], flat: bool
+    bonds: Book, grid: Mapping[str, Floats], fixed: Mapping[str, float], flat: bool
 ) -> Values:
-    """Each swap is struck at its fair spread on the first day, and marked as time passes."""
-    methods = {"par": "par_asw_bp", "mva": "mva_asw_bp", "yield-accrete": "yield_accrete_bp"}
-    struck = sweep(
-        base,
-        {"days_later": np.zeros(1)},
-        fixed,
-        [*methods.values(), "dirty_price"],
-        flat,
-    )
-    values = {}
+    """Each swap is struck at its fair spread on the first day, and marked as time passes.
+
+    Another coupon or maturity makes another bond, with a swap of its own. The other inputs that
+    vary move after the swap is struck.
+    """
+    size = len(bonds)
+    terms = {name: values for name, values in grid.items() if name in _TERMS_OF_THE_BOND}
+    first_day = {**terms, "days_later": np.zeros(size)}
+    struck = sweep(bonds, first_day, fixed, [*_SWAPS.values(), "dirty_price"], flat)
     if flat and not fixed.keys() & {"curve_shift_bp", "market_shift_bp", "index_basis_bp"}:
-        base = base.replace(
-            first_fixing=Numbers(np.array([fixed.get("swap_rate_pct", FLAT_SWAP_RATE)]))
-        )
-    for method, measure in methods.items():
-        trade = base.replace(
-            trade_method=Coded.constant(method, 1),
-            trade_date=Dates(base.settlement.days),
+        rate = float(fixed.get("swap_rate_pct", FLAT_SWAP_RATE))
+        bonds = bonds.replace(first_fixing=Numbers(np.full(size, rate)))
+    values = {}
+    for method, measure in _SWAPS.items():
+        trades = bonds.replace(
+            trade_method=Coded.constant(method, size),
+            trade_date=Dates(bonds.settlement.days),
             trade_spread_bp=Numbers(struck[measure]),
             trade_dirty_price=Numbers(struck["dirty_price"]),
         )
-        values[f"{method} swap"] = sweep(trade, axes, fixed, ["swap_value"], flat)["swap_value"]
+        values[f"{method} swap"] = sweep(trades, grid, fixed, ["swap_value"], flat)["swap_value"]
     return values

@@ -67,13 +67,19 @@ class Sweep:
     z_is_continuous: bool = True
 
     def frame(self) -> pl.DataFrame:
-        grid = np.meshgrid(*self.axes.values(), indexing="ij")
-        return pl.DataFrame(
-            {
-                **{name: axis.ravel() for name, axis in zip(self.axes, grid, strict=True)},
-                **self.values,
-            }
-        )
+        return pl.DataFrame({**grid_of(self.axes), **self.values})
+
+
+def grid_of(axes: Mapping[str, Floats]) -> dict[str, Floats]:
+    """Each input's value at every point, with the last axis running fastest."""
+    meshes = np.meshgrid(*axes.values(), indexing="ij")
+    return {name: mesh.ravel() for name, mesh in zip(axes, meshes, strict=True)}
+
+
+def copies(bond: Book, grid: Mapping[str, Floats]) -> Book:
+    """One for each point."""
+    size = len(next(iter(grid.values())))
+    return bond.take(np.zeros(size, np.int64))
 
 
 def axis(name: str, text: str, points: int) -> Floats:
@@ -140,6 +146,7 @@ def base_book(
     job = Inputs(bonds, curve, projection, options).job([]).only(ids)
     job.require_rows()
     job.warn_of_rows_left_out()
+    job.warn_of_problems()
     if len(job.book) > 1:
         raise job.reader.table.error(
             f"has {len(job.book)} bonds; choose one with --id, such as --id {quoted(job.ids[0])}"
@@ -224,44 +231,44 @@ def _applied(book: Book, given: Mapping[str, Floats], flat: bool) -> Book:
 
 
 def sweep(
-    base: Book,
-    axes: Mapping[str, Floats],
+    bonds: Book,
+    grid: Mapping[str, Floats],
     fixed: Mapping[str, float],
     measures: Sequence[str],
     flat: bool,
 ) -> dict[str, Floats]:
-    grid = dict(
-        zip(
-            axes,
-            (values.ravel() for values in np.meshgrid(*axes.values(), indexing="ij")),
-            strict=True,
-        )
-    )
-    size = len(next(iter(grid.values())))
-    given = {**{name: np.full(size, value) for name, value in fixed.items()}, **grid}
-    book = _applied(base.take(np.zeros(size, np.int64)), given, flat)
+    """`bonds` has a row for each point of the grid."""
+    held = {name: np.full(len(bonds), value) for name, value in fixed.items()}
+    book = _applied(bonds, {**held, **grid}, flat)
     for name in measures:
-        needs = MEASURES[name]
-        for role in needs.market:
-            if getattr(book.market.item(0), role) is None:
-                raise InputError(
-                    f"{name} needs {market_flag(role)}; give it, or choose other --measures"
-                )
-        absent = [
-            {"forward_date": "forward_days"}.get(c, c)
-            for c in needs.columns
-            if not book.filled(c).all()
-        ]
-        if absent:
-            raise InputError(f"{name} needs {' and '.join(absent)}; give it with --at or --set")
-    table = Table("the sweep", size, {})
+        _require_inputs(book, name)
+    _require_sound_rows(book, grid, measures)
+    return evaluate(book, measures)
+
+
+def _require_inputs(book: Book, measure: str) -> None:
+    needs = MEASURES[measure]
+    for role in needs.market:
+        if getattr(book.market.item(0), role) is None:
+            raise InputError(
+                f"{measure} needs {market_flag(role)}; give it, or choose other --measures"
+            )
+    absent = [
+        "forward_days" if column == "forward_date" else column
+        for column in needs.columns
+        if not book.filled(column).all()
+    ]
+    if absent:
+        raise InputError(f"{measure} needs {' and '.join(absent)}; give it with --at or --set")
+
+
+def _require_sound_rows(book: Book, grid: Mapping[str, Floats], measures: Sequence[str]) -> None:
+    table = Table("the sweep", len(book), {})
     RowChecks(table, book).run(measures)
     if table.problems:
         first = table.all_problems()[0]
-        where = ", ".join(
-            f"{name}={values[(first.row or 1) - 1]:g}" for name, values in grid.items()
-        )
+        point = (first.row or 1) - 1
+        where = ", ".join(f"{name}={values[point]:g}" for name, values in grid.items())
         raise InputError(
             f"at {where}, {first.column} {without_a_file(first.message)}, or narrow the range"
         )
-    return evaluate(book, measures)

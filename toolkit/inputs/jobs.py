@@ -60,20 +60,26 @@ class Job:
 
     def only(self, ids: Sequence[str]) -> "Job":
         """The rows with these ids, or all of them if none is named."""
-        known = self.ids.cast(pl.String)
-        if ids and self.reader.table.from_flags:
-            raise InputError("--id picks bonds from a file; leave it out for one bond")
-        for name in ids:
-            if name in self.ids_at(self.set_aside).cast(pl.String) and name not in known:
-                raise self.reader.table.error(
-                    f"{quoted(name)} is set aside, as we do not price such flows; choose another"
-                )
-            if name not in known:
-                raise self.reader.table.error(f"has no bond {quoted(name)}; check --id")
         if not ids:
             return self
+        if self.reader.table.from_flags:
+            raise InputError("--id picks bonds from a file; leave it out for one bond")
+        known = self.ids.cast(pl.String)
+        for name in ids:
+            if name not in known:
+                raise self._why_not_priced(name)
         rows = np.flatnonzero(known.is_in(ids).to_numpy())
         return replace(self, book=self.book.take(rows), rows=self.rows[rows], whole=False)
+
+    def _why_not_priced(self, name: str) -> InputError:
+        table = self.reader.table
+        if name in self.ids_at(self.set_aside).cast(pl.String):
+            return table.error(
+                f"{quoted(name)} is set aside, as we do not price such flows; choose another"
+            )
+        if name in self.ids_at(np.flatnonzero(table.bad)).cast(pl.String):
+            return InputError(self.problems)
+        return table.error(f"has no bond {quoted(name)}; check --id")
 
     def kept(self, column: pl.Series) -> pl.Series:
         return column if len(column) == len(self.rows) else column.gather(self.rows)
@@ -94,6 +100,11 @@ class Job:
         """Of all the source's rows, whether or not they are wanted."""
         found = self.reader.preparation
         return _ids(found.every_id, np.arange(found.rows_in_source) + 1)
+
+    def warn_of_problems(self) -> None:
+        """Under --keep-going, which leaves out the rows that are at fault."""
+        if problems := self.problems:
+            warn(InputError(problems))
 
     def warn_of_rows_left_out(self) -> None:
         if len(self.set_aside):

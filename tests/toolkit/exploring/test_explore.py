@@ -4,7 +4,7 @@ import runpy
 import numpy as np
 import polars as pl
 import pytest
-from support.books import EXAMPLES
+from support.books import BOND, CURVE, EXAMPLES
 
 import aswproof
 from aswproof.exploring import sweeps
@@ -105,3 +105,22 @@ def test_pictures_open(run, tmp_path):
 def test_the_example_script_runs(capsys):
     runpy.run_path(str(EXAMPLES / "explore.py"))
     assert "d MVA / d price = -B/(A*P**2)" in capsys.readouterr().out
+
+
+def test_exposure_strikes_a_swap_for_each_bond_of_the_sweep(run):
+    found = table(run, "--study", "exposure", "--vary", "coupon=1:9:2", "--vary", "years=1:2:2")
+    prices = [101 / 1.05, 1 / 1.05 + 101 / 1.05**2, 109 / 1.05, 9 / 1.05 + 109 / 1.05**2]
+    assert list(found["par swap"]) == pytest.approx([100 - price for price in prices])
+    assert list(found["mva swap"]) == pytest.approx([0] * 4, abs=1e-9)
+
+
+def test_exposure_lets_the_market_move_after_the_swap_is_struck(run):
+    found = table(run, "--study", "exposure", "--vary", "curve_shift_bp=0:100:2")
+    assert found["mva swap"][0] == pytest.approx(0, abs=1e-9)
+    assert found["mva swap"][1] > 1  # the buyer pays fixed
+
+
+def test_a_row_that_cannot_be_read_is_not_dropped_in_silence():
+    rows = [BOND, BOND | {"coupon": "x"}]
+    with pytest.warns(aswproof.InputWarning, match="row 2, column coupon"):
+        aswproof.explore(rows, CURVE, vary={"coupon": (1, 2, 2)}, keep_going=True)
