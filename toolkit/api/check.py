@@ -47,11 +47,8 @@ class Scope:
 
     @staticmethod
     def of(only: Mapping[str, Any] | None, skip: Sequence[str] | str) -> "Scope":
-        skipped = [
-            name.strip()
-            for text in ([skip] if isinstance(skip, str) else skip)
-            for name in text.split(",")
-        ]
+        texts = [skip] if isinstance(skip, str) else skip
+        skipped = [name.strip() for text in texts for name in text.split(",")]
         for name in skipped:
             if name not in PLACES | PLACES_ON_REQUEST or set(skipped) >= set(PLACES):
                 raise InputError(
@@ -198,7 +195,7 @@ def _as_typed(
     pricer: Target | None, command: str | Sequence[str] | None
 ) -> tuple[str | None, str | None]:
     """The target and the command as a command line gives them. A function's file stands for it."""
-    target = source_file(pricer) if callable(pricer) else pricer and str(pricer)
+    target = source_file(pricer) if callable(pricer) else str(pricer or "")
     if command is not None and not isinstance(command, str):
         command = shlex.join(map(str, command))
     return target or None, command
@@ -246,8 +243,8 @@ def run(
     evidence.replayed = saved is not None
     evidence.extra["seed"] = rules.seed
     if example := evidence.extra["example"]:
-        expected = evidence.extra.get("expected")
-        expected = expected and expected | keys.source_of(expected["measure"])
+        if expected := evidence.extra.get("expected"):
+            expected = expected | keys.source_of(expected["measure"])
         evidence.extra["reproduction"] = live.script(example, expected)
     return Report(evidence, origin)
 
@@ -280,10 +277,11 @@ def _drawn(live: OpenPricer, scope: Scope, rules: Rules) -> tuple[list[Case], li
     if not cases:
         raise InputError("no kind of case is left that the pricer supports; give --skip fewer")
     notes = []
-    if limits := declaration.limits():
-        notes.append(f"Cases keep to what the pricer supports: {'; '.join(limits)}.")
-    if missed := [place for place in scope.places if place in missed or place not in own.places]:
-        notes.append(f"These kinds of case are beyond it, and were not tried: {listed(missed)}.")
+    if supported := declaration.limits():
+        notes.append(f"Cases keep to what the pricer supports: {'; '.join(supported)}.")
+    untried = [place for place in scope.places if place in missed or place not in own.places]
+    if untried:
+        notes.append(f"These kinds of case are beyond it, and were not tried: {listed(untried)}.")
     return cases, notes
 
 

@@ -104,7 +104,8 @@ def _dated(frame: pl.DataFrame) -> pl.DataFrame:
 
 def _days(quotes: CurveQuotes, file: CurveFile, dates: Any, options: Options) -> Ints:
     if dates is None:
-        return np.array([*map(day_number, (quotes.date, *(q.pillar for q in quotes.quotes)))])
+        pillars = [quote.pillar for quote in quotes.quotes]
+        return np.array([day_number(day) for day in (quotes.date, *pillars)])
     last = quotes.quotes[-1].pillar
 
     def parse(text: str) -> int:

@@ -49,7 +49,8 @@ class Exploration:
     def _rendered(self, form: str, beside: Mapping[str, Any] | None = None) -> bytes:
         if form not in _DRAWINGS:
             return writing.render(self._sweep.frame(), form, self._decimals, beside)
-        from aswproof.output.pages.sweep import picture, sweep_page
+        from aswproof.output.pages.sweep import sweep_page
+        from aswproof.output.pages.sweep_figures import picture
 
         return sweep_page(self._sweep) if form == "html" else picture(self._sweep, form)
 
@@ -60,7 +61,8 @@ class Exploration:
     def __repr__(self) -> str:
         frame = self._sweep.frame().fill_nan(None)
         count = min(len(frame), _ROWS_PRINTED)
-        spread_evenly = [k * (len(frame) - 1) // max(count - 1, 1) for k in range(count)]
+        last, steps = len(frame) - 1, max(count - 1, 1)
+        spread_evenly = [step * last // steps for step in range(count)]
         rows = writing.as_table(frame[spread_evenly], self._decimals).decode()
         return (
             f"{self._sweep.title}\n{plain(self._sweep.setting)}\n\n{rows}\n"

@@ -89,7 +89,8 @@ def _function(function: Callable[..., Any]) -> str:
 def _which(options: Collection[str]) -> str:
     groups = {"all the [options](#options)": OPTION_NAMES, "[one bond](#one-bond)": BOND_KEYWORDS}
     whole = {words: names for words, names in groups.items() if set(names) <= set(options)}
-    others = [f"`{name}`" for name in options if not any(name in n for n in whole.values())]
+    covered = {name for names in whole.values() for name in names}
+    others = [f"`{name}`" for name in options if name not in covered]
     if not whole:
         return f"these [options](#options): {', '.join(others)}"
     return " and ".join([*whole, *others])

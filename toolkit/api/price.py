@@ -16,7 +16,7 @@ from aswproof.inputs.jobs import Inputs, Job, measure_names
 from aswproof.inputs.keywords import OF_WORKERS, checks_keywords
 from aswproof.inputs.options import OPTION_NAMES, Options
 from aswproof.market import limits
-from aswproof.market.book import Floats, Ints
+from aswproof.market.book import Floats, Ints, Mask
 from aswproof.market.errors import InputError, Problem, warn
 from aswproof.market.measures import MAIN_MEASURES, MEASURES, NOMINAL_MEASURES, REAL_MEASURES
 from aswproof.numeric.reference.certify import certify
@@ -117,6 +117,11 @@ def warn_of_stored_model(model: Any) -> None:
         warn(f"the config file names the model {model}, so these are that pricer's numbers")
 
 
+def check_digits(digits: int) -> None:
+    if not (isinstance(digits, int | np.integer) and 1 <= digits <= limits.DIGITS):
+        raise InputError(f"--digits is {digits}; give a whole number from 1 to {limits.DIGITS}")
+
+
 def run(
     bonds: Any,
     curve: Any,
@@ -127,15 +132,14 @@ def run(
     workers: Workers,
     model: Any = None,
 ) -> Prices:
-    if digits is not None and not (
-        isinstance(digits, int | np.integer) and 1 <= digits <= limits.DIGITS
-    ):
-        raise InputError(f"--digits is {digits}; give a whole number from 1 to {limits.DIGITS}")
+    if digits is not None:
+        check_digits(digits)
     if digits is not None and model is not None:
         raise InputError("a model's numbers are not certified; leave out --digits or --model")
     names = measure_names(measures)
     if names and digits is None:  # a value that is not certified comes with its error
-        names += [error for name in names if (error := MEASURES[name].error) and error not in names]
+        errors = [MEASURES[name].error for name in names]
+        names += [error for error in errors if error and error not in names]
     inputs = Inputs(bonds, curve, projection, options)
     job = inputs.job(names or [*inputs.main_measures(), *_also_on_a_screen(inputs)])
     job.warn_of_rows_left_out()
@@ -166,7 +170,7 @@ def _modelled(job: Job, model: Any) -> dict[str, Floats]:
     return dict(zip(job.measures, predict(rows, read_model(model), job.measures), strict=True))
 
 
-def _wanted(job: Job, measure: str) -> Any:
+def _wanted(job: Job, measure: str) -> Mask:
     """The rows that have the measure's inputs."""
     needs = MEASURES[measure].columns
     rows = job.book.filled(needs[0]) if needs else np.ones(len(job.book), bool)
@@ -175,14 +179,14 @@ def _wanted(job: Job, measure: str) -> Any:
 
 
 def _warn_of_blanks(job: Job, values: dict[str, Floats]) -> None:
-    notes = [
-        job.reader.table.problem(
-            int(job.rows[row]), name, "has no value for this bond; --digits 15 says why"
-        )
-        for name in job.measures
-        if np.count_nonzero(blank := np.isnan(values[name]))
-        for row in np.flatnonzero(blank & _wanted(job, name))[: _MOST_NOTES + 1]
-    ]
+    notes, table = [], job.reader.table
+    for name in job.measures:
+        blank = np.isnan(values[name])
+        if not np.count_nonzero(blank):
+            continue
+        rows = job.rows[blank & _wanted(job, name)][: _MOST_NOTES + 1]
+        message = "has no value for this bond; --digits 15 says why"
+        notes += [table.problem(row, name, message) for row in rows.tolist()]
     _warn_of(notes)
 
 
@@ -191,20 +195,16 @@ def _certified(job: Job, digits: int, workers: Workers) -> Prices:
     rows = workers.map(
         "certifying", partial(certify, measures=job.measures, digits=digits), bonds, len(job.book)
     )
-    noted = [
-        (row, name, rows[row][name])
-        for name in job.measures
-        for row in np.flatnonzero(_wanted(job, name)).tolist()
-        if rows[row][name].note
-    ]
-    _warn_of(
-        [
-            job.reader.table.problem(int(job.rows[row]), name, found.note)
-            for row, name, found in noted
-        ]
-    )
+    notes, settled = [], True
+    for name in job.measures:
+        for row in np.flatnonzero(_wanted(job, name)).tolist():
+            found = rows[row][name]
+            if found.note:
+                notes.append(job.reader.table.problem(int(job.rows[row]), name, found.note))
+                settled = settled and found.settled
+    _warn_of(notes)
     values = {name: np.array([row[name].value for row in rows], object) for name in job.measures}
-    return Prices(job, values, all(found.settled for _, _, found in noted))
+    return Prices(job, values, settled)
 
 
 def _warn_of(notes: list[Problem]) -> None:

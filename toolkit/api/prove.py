@@ -11,7 +11,7 @@ from aswproof.output import proofs
 from aswproof.output.proofs import Entry, Lists
 from aswproof.output.showing import in_notebook
 
-_LONGEST_WAIT = 86_400
+_LONGEST_WAIT = 86_400  # seconds
 
 
 class Proof:
@@ -37,12 +37,16 @@ class Proof:
             for entry in entries
             if entry["verdict"] != expected[key]
         }
-        return "refuted" if others - {"undecided"} else "undecided" if others else "proved"
+        if not others:
+            return "proved"
+        return "undecided" if others == {"undecided"} else "refuted"
 
     @property
     def counterexample(self) -> dict[str, str] | None:
         """Values at which the one statement asked about is false, exactly and as text."""
-        return None if self._whole_book else deepcopy(self._only["counterexample"]) or None
+        if self._whole_book:
+            return None
+        return deepcopy(self._only["counterexample"]) or None
 
     def to_dict(self) -> dict[str, Any]:
         """What `--format json` gives: each statement with its hypotheses, steps and verdict."""

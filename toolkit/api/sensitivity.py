@@ -13,7 +13,7 @@ from aswproof.inputs.jobs import Inputs, Job
 from aswproof.inputs.keywords import checks_keywords
 from aswproof.inputs.options import OPTION_NAMES, Options
 from aswproof.market.book import Book, Floats
-from aswproof.market.curves import ParQuote
+from aswproof.market.curves import Market, ParQuote
 from aswproof.market.dates import day_number
 from aswproof.market.errors import InputError, choose
 from aswproof.market.measures import MAIN_MEASURES, NOMINAL_MEASURES, REAL_MEASURES
@@ -31,6 +31,7 @@ _MOVES = {
 }
 _BUCKETS = {"pillars": curve_moves.pillar_move, "quotes": curve_moves.quote_move}
 HELD = {"price": "the clean price", "yield": "the yield", "z-spread": "the Z-spread"}
+_CURVE_LABELS = {"curve": "discount", "projection": "projection"}
 _ROLL_AND_LAG_DAYS = 60
 
 
@@ -81,12 +82,10 @@ def run(
     job.require_rows()
     job.warn_of_rows_left_out()
     if wrt in _MOVES:
-        return job, pl.DataFrame(
-            {"id": job.ids, **_derivatives(job.book, of, replace(_MOVES[wrt], held=hold))}
-        )
-    return job, pl.concat(_by_pillar(job, of, wrt, hold)).sort("row", maintain_order=True).drop(
-        "row"
-    )
+        move = replace(_MOVES[wrt], held=hold)
+        return job, pl.DataFrame({"id": job.ids, **_derivatives(job.book, of, move)})
+    lines = pl.concat(_by_pillar(job, of, wrt, hold))
+    return job, lines.sort("row", maintain_order=True).drop("row")
 
 
 def _derivatives(book: Book, of: str, move: Move) -> dict[str, Floats]:
@@ -95,12 +94,9 @@ def _derivatives(book: Book, of: str, move: Move) -> dict[str, Floats]:
 
 def _by_pillar(job: Job, of: str, wrt: str, hold: str) -> Iterator[pl.DataFrame]:
     for market, rows in job.book.market.groups():
-        book = job.book.take(rows)
-        # A lookback observes days before settlement, and projects them from the curve's date on.
-        index = market.projection or market.curve
-        first = day_number(index.date) if index else book.settlement.days.min()
-        span = min(first, book.settlement.days.min()), book.maturity.days.max() + _ROLL_AND_LAG_DAYS
-        for role in ("curve", "projection"):
+        book, ids = job.book.take(rows), job.ids.gather(rows)
+        span = _days_in_use(book, market)
+        for role, label in _CURVE_LABELS.items():
             curve = getattr(market, role)
             for number, quote in enumerate(curve.quotes if curve else ()):
                 if wrt == "quotes" and not isinstance(quote, ParQuote):
@@ -108,21 +104,20 @@ def _by_pillar(job: Job, of: str, wrt: str, hold: str) -> Iterator[pl.DataFrame]
                         f"--wrt quotes needs par rates, which {curve.name} does not have; use"
                         " --wrt pillars"
                     )
-                move = Move(
-                    curves=curve_moves.curve_move(
-                        market, _BUCKETS[wrt](market, role, number), *span
-                    ),
-                    held=hold,
-                )
+                bucket = _BUCKETS[wrt](market, role, number)
+                move = Move(curves=curve_moves.curve_move(market, bucket, *span), held=hold)
                 labels = {
-                    "curve": np.full(len(rows), role.replace("curve", "discount")),
+                    "curve": np.full(len(rows), label),
                     "pillar": np.full(len(rows), np.datetime64(quote.pillar)),
                 }
-                yield pl.DataFrame(
-                    {
-                        "row": rows,
-                        "id": job.ids.gather(rows),
-                        **labels,
-                        **_derivatives(book, of, move),
-                    }
-                )
+                values = _derivatives(book, of, move)
+                yield pl.DataFrame({"row": rows, "id": ids, **labels, **values})
+
+
+def _days_in_use(book: Book, market: Market) -> tuple[int, int]:
+    """The first and the last day on which these bonds may read the curves."""
+    first = book.settlement.days.min()
+    # A lookback observes days before settlement, and projects them from the curve's date on.
+    if index := market.projection or market.curve:
+        first = min(day_number(index.date), first)
+    return first, book.maturity.days.max() + _ROLL_AND_LAG_DAYS

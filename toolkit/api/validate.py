@@ -23,7 +23,7 @@ from aswproof.inputs.unread import (
     unread_measures,
 )
 from aswproof.market.book import Mask, Numbers
-from aswproof.market.errors import quoted, warn
+from aswproof.market.errors import InputError, quoted, warn
 from aswproof.market.measures import MEASURES, PRICE_QUOTES
 from aswproof.market.phrases import listed
 from aswproof.numeric import routes
@@ -47,6 +47,10 @@ _ONLY_FLAGS = {
     "no_diagnosis": "give diagnose=False",
     "write_baseline": "run `aswproof validate --write-baseline FILE` once, then give baseline=",
 }
+_MEASURES_SUGGESTED = ("yield_pct", "par_asw_bp", "mva_asw_bp", "yield_accrete_bp", "z_spread_bp")
+_MOST_DECIMALS = 300  # ten to the minus this is still a float
+# A tolerance that printing has widened draws a warning once it reaches both of these.
+_COARSE_TOLERANCE, _COARSE_MULTIPLE_OF_DEFAULT = 0.05, 50
 _OUR_ERRORS = {measure.error for measure in MEASURES.values()}
 
 
@@ -162,22 +166,17 @@ def run(
     related = any(identity.measure in found and identity.source in found for identity in IDENTITIES)
     no_curve = [name for name in found if related and inputs.lacking(name) == "--curve"]
     job = inputs.job(
-        [name for name in found if name not in no_curve], {n: m.checked for n, m in found.items()}
+        [name for name in found if name not in no_curve],
+        rows_needing={name: column.checked for name, column in found.items()},
     )
     marks, own = found, OwnColumns.of(job, rules.notional)
     if len(job.rows) < table.size:
         marks = {name: column.take(job.rows) for name, column in found.items()}
     lookalikes = {} if asked else unread_measures(job, found)
-    unread = coverage.unread_results(lookalikes, "column")
-    unread += [] if asked else null_doubts(job)
+    unread = [] if asked else [*coverage.unread_results(lookalikes, "column"), *null_doubts(job)]
     has_marks = any(column.checked.any() for column in marks.values())
     if not (has_marks or asked or len(job.set_aside) or unread):
-        if left := [text for name, text in inputs.reader.assumed.items() if name in _BYSTANDERS]:
-            raise table.error(f"has nothing to check, as {listed(left)}; give the curve")
-        raise table.error(
-            "has nothing to check; put the pricer's results in columns such as"
-            f" {', '.join(list(MEASURES)[3:8])}"
-        )
+        raise _nothing_to_check(inputs)
     related = related and not rules.rounded
     wanted = list(dict.fromkeys(job.measures + (["dirty_price"] if related else [])))
     ours = routes.fast(job.book, wanted, workers)
@@ -204,19 +203,32 @@ def run(
             f"Without --curve, {listed(no_curve)} were not priced. They were only held"
             " against each other, by identities that assume one curve."
         )
-    evidence.doubts += [] if asked else mapping_doubts(job)
     evidence.notes += second_column_notes(job, found, lookalikes)
-    evidence.notes += mapping_notes(job, asked) if asked else []
-    if found and curve is not None and not any("curve" in MEASURES[n].market for n in found):
+    if asked:
+        evidence.notes += mapping_notes(job, asked)
+    else:
+        evidence.doubts += mapping_doubts(job)
+    uses_curve = any("curve" in MEASURES[name].market for name in found)
+    if found and curve is not None and not uses_curve:
         evidence.notes.append("No spread was checked, although a curve was given.")
-    evidence.doubts += rounding_doubts(comparisons) if rules.rounded else []
-    evidence.notes += grouping_notes(job.book, rules.rounded or {})
+    if rules.rounded:
+        evidence.doubts += rounding_doubts(comparisons)
+        evidence.notes += grouping_notes(job.book, rules.rounded)
     evidence.doubt_coverage(least, asked, "rows")
     _note_tolerances(evidence, comparisons)
     if rules.baseline is not None:
         apply_baseline(evidence, rules.baseline, job.every_id)
     evidence.excuse_identities()
     return Report(evidence, origin, own)
+
+
+def _nothing_to_check(inputs: Inputs) -> InputError:
+    if left := [text for name, text in inputs.reader.assumed.items() if name in _BYSTANDERS]:
+        return inputs.table.error(f"has nothing to check, as {listed(left)}; give the curve")
+    return inputs.table.error(
+        "has nothing to check; put the pricer's results in columns such as"
+        f" {', '.join(_MEASURES_SUGGESTED)}"
+    )
 
 
 def results_in(inputs: Inputs, asked: Sequence[str] | None) -> dict[str, Marks]:
@@ -243,21 +255,19 @@ def results_in(inputs: Inputs, asked: Sequence[str] | None) -> dict[str, Marks]:
 
 def _is_a_bystander(inputs: Inputs, name: str) -> bool:
     """Vendors' exports carry these two spreads whether or not the user has their curves."""
-    vendors = name in _BYSTANDERS and inputs.table.headers.get(name) != name
-    return vendors and name in inputs.table.headers and bool(inputs.lacking(name))
+    is_vendors = name in _BYSTANDERS and inputs.table.headers.get(name, name) != name
+    return is_vendors and bool(inputs.lacking(name))
 
 
 def _is_quote_or_before(inputs: Inputs, name: str) -> Mask:
     """A price column ahead of the row's quote was passed over as empty, so it is no result."""
-    later = (
-        PRICE_QUOTES[PRICE_QUOTES.index(name) :]
-        if name in PRICE_QUOTES and not inputs.reader.options.quote
-        else [name]
-    )
-    return inputs.book.quoted_as.among(*later)
+    if name in PRICE_QUOTES and not inputs.reader.options.quote:
+        return inputs.book.quoted_as.among(*PRICE_QUOTES[PRICE_QUOTES.index(name) :])
+    return inputs.book.quoted_as.among(name)
 
 
 def _printed(numbers: Numbers, checked: Mask, column: pl.Series) -> float:
+    """The finest digit that the checked cells show, or 0 if they set no limit."""
     if column.dtype.is_integer():
         return 1.0
     if not isinstance(numbers.texts, pl.Series):
@@ -265,20 +275,17 @@ def _printed(numbers: Numbers, checked: Mask, column: pl.Series) -> float:
     texts = numbers.texts.filter(checked & np.isfinite(numbers.values))
     if not len(texts) or texts.str.contains("/", literal=True).any():
         return 0.0
-    decimals = (
-        texts.str.len_bytes().cast(pl.Int64) - texts.str.find(".", literal=True) - 1
-    ).fill_null(0)
-    return float(10.0 ** -min(int(decimals.to_numpy().max()), 300))
+    point = texts.str.find(".", literal=True)
+    decimals = (texts.str.len_bytes().cast(pl.Int64) - point - 1).fill_null(0)
+    return float(10.0 ** -min(int(decimals.to_numpy().max()), _MOST_DECIMALS))
 
 
 def _note_tolerances(evidence: Evidence, comparisons: Sequence[Comparison]) -> None:
     for comparison in comparisons:
-        name, tolerance, unit = (
-            comparison.measure,
-            comparison.tolerance,
-            MEASURES[comparison.measure].unit,
-        )
-        if tolerance.reason != "as asked" and tolerance.value >= max(0.05, 50 * DEFAULTS[unit]):
+        name, tolerance = comparison.measure, comparison.tolerance
+        unit = MEASURES[name].unit
+        coarse = max(_COARSE_TOLERANCE, _COARSE_MULTIPLE_OF_DEFAULT * DEFAULTS[unit])
+        if tolerance.reason != "as asked" and tolerance.value >= coarse:
             warn(
                 f"{name} is printed so coarsely that gaps of up to {tolerance.value:g} {unit}"
                 " pass; export more digits"

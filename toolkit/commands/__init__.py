@@ -29,6 +29,7 @@ _COMMANDS = tuple(name for names in _SECTIONS.values() for name in names)
 _FIRST_STEPS = (f"price {EXAMPLE} --flat-rate 4", "examples", "validate --help")
 _WHOLE_SENTENCE = 200  # characters
 BAD_INPUT, UNDECIDED, INTERRUPTED = 2, 3, 130
+_BROKEN_PIPE = 128 + 13  # as a shell reports SIGPIPE
 
 
 class _Commands(click.Group):
@@ -46,14 +47,12 @@ class _Commands(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         width = max(map(len, _COMMANDS))
         for heading, names in _SECTIONS.items():
+            rows = []
+            for name in names:
+                if command := self.get_command(ctx, name):
+                    rows.append((name.ljust(width), command.get_short_help_str(_WHOLE_SENTENCE)))
             with formatter.section(heading):
-                formatter.write_dl(
-                    [
-                        (name.ljust(width), command.get_short_help_str(_WHOLE_SENTENCE))
-                        for name in names
-                        if (command := self.get_command(ctx, name))
-                    ]
-                )
+                formatter.write_dl(rows)
 
     def invoke(self, ctx: click.Context) -> Any:
         """No failure of ours may end in status 1, which says that the pricer is wrong."""
@@ -75,7 +74,7 @@ class _Commands(click.Group):
                 ctx.exit(INTERRUPTED)
             except BrokenPipeError:
                 _drop_standard_output()
-                ctx.exit(128 + 13)
+                ctx.exit(_BROKEN_PIPE)
             except (click.ClickException, click.exceptions.Exit, click.Abort):
                 raise
             except Exception as error:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from aswproof.output.reports.report import Report
 
 _CASE_FOLDER = Path(".aswproof")
+_LONGEST_CASE_NAME = 60
 
 
 @click.command(
@@ -57,7 +58,8 @@ def command(
     from aswproof.stored.baselines import save_baseline
 
     outputs = Files.taken_from(options)
-    baseline, write_baseline, model = (options[k] for k in ("baseline", "write_baseline", "model"))
+    baseline, write_baseline = options["baseline"], options["write_baseline"]
+    model = options["model"]
     inputs = shared.input_paths(replay, None, None, options)
     written = [*outputs.paths, save, write_baseline]
     pricer_files.guard_pricer(written, target, command)
@@ -68,9 +70,8 @@ def command(
     destinations.guard_outputs([*reports_and_case, outputs.write_model], [baseline])
     outputs.guard(inputs)
     origin = reports.origin([*pricer_files.files_of(target, command), *inputs, baseline, model])
-    rules = checking.Rules(
-        **{f.name: options[f.name] for f in fields(checking.Rules) if f.name in options}
-    )
+    names = {rule.name for rule in fields(checking.Rules)}
+    rules = checking.Rules(**{name: value for name, value in options.items() if name in names})
     with progress.workers() as workers:
         report = checking.run(
             target,
@@ -93,7 +94,7 @@ def _keep_case(report: "Report", save: str | None, pricer: str) -> None:
     """A case that cannot be saved must not cost the user the verdict."""
     from aswproof.api.check import save_example
 
-    name = re.sub(r"\W+", "-", pricer, flags=re.ASCII).strip("-")[-60:]
+    name = re.sub(r"\W+", "-", pricer, flags=re.ASCII).strip("-")[-_LONGEST_CASE_NAME:]
     path = save or _CASE_FOLDER / f"{name}.json"
     try:
         if not save:

@@ -21,12 +21,12 @@ def with_config(command: Callable[..., Any]) -> Callable[..., Any]:
             return command(**given)
         from aswproof.inputs.config import merged, read_config
 
-        stored, flags = read_config(path), {str(p.name): p for p in context.command.params}
-        own = {
-            name: _converted(stored[key], flag, context, path)
-            for name, flag in flags.items()
-            if (key := _STORED_AS.get(name, name)) in stored
-        }
+        stored, own = read_config(path), {}
+        for flag in context.command.params:
+            name = str(flag.name)
+            key = _STORED_AS.get(name, name)
+            if key in stored:
+                own[name] = _converted(stored[key], flag, context, path)
         if "values" in stored:  # no flag could spell it
             own["values"] = stored["values"]
         typed = {

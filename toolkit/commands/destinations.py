@@ -89,7 +89,8 @@ def guard_ending(
     ending = _ending(output)
     if ending in forms or ending not in _PROMISING:
         return
-    if (other := _FLAG_THAT_WRITES.get(ending)) in others:
+    other = _FLAG_THAT_WRITES.get(ending)
+    if other in others:
         remedy = f"give this name to --{other} instead"
     else:
         endings = [f".{form}" for form in forms if form in _PROMISING]

@@ -52,8 +52,9 @@ class Command(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         write_examples(formatter, self.examples)
         for heading, flags in self._groups(ctx):
+            rows = [flag.get_help_record(ctx) for flag in flags]
             with formatter.section(heading):
-                formatter.write_dl([row for flag in flags if (row := flag.get_help_record(ctx))])
+                formatter.write_dl([row for row in rows if row])
 
     def _groups(self, context: click.Context) -> Iterator[tuple[str, list[click.Option]]]:
         left = [flag for flag in self.get_params(context) if isinstance(flag, click.Option)]

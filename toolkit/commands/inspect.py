@@ -34,18 +34,18 @@ def command(
 
     With -o aswproof.toml, it also writes a config file to start from.
     """
+    from aswproof.inspecting.findings import inspect
+    from aswproof.inspecting.starter import starter_config
     from aswproof.inspecting.summary import as_text
     from aswproof.output.writing import as_json, write
     from aswproof.reading.bonds.page import column_help
-
-    from ..inspecting.findings import inspect
-    from ..inspecting.starter import starter_config
 
     if columns == (file is not None):
         raise InputError("give either a FILE to inspect, or --columns")
     destinations.guard_outputs([output], shared.input_paths(file, curve, projection, options))
     if file is None:
-        return write(column_help().encode(), output)
+        write(column_help().encode(), output)
+        return
     findings = inspect(file, curve, projection, options)
     text = as_text(findings).encode(errors="replace")
     match destinations.form_of(form, output, _FORMS):
@@ -59,4 +59,3 @@ def command(
                 write(text, None)
         case _:
             write(text, output)
-    return None

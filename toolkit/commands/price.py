@@ -51,6 +51,7 @@ def command(
     from aswproof.inputs.bond_flags import take_bonds
     from aswproof.inputs.options import Options
     from aswproof.output import frames
+    from aswproof.output.showing import DECIMALS
     from aswproof.output.writing import render, write
     from aswproof.validation.coverage import Reading
     from aswproof.validation.summary import reading_text
@@ -70,7 +71,7 @@ def command(
         write(f"{prices.result()!r}\n".encode(), output)
     else:
         frame = frames.price_frame(prices, with_inputs=form != "table", exact_text=form == "csv")
-        write(render(frame, form, frames.DECIMALS, shared.assumed(prices.job, form)), output)
+        write(render(frame, form, DECIMALS, shared.assumed(prices.job, form)), output)
         if form == "table" and (assumed := assumptions(prices.job)):  # a person is reading
             click.echo(reading_text(Reading(assumed=assumed)), err=True)
     whole = prices.certain and not len(prices.job.set_aside)

@@ -27,9 +27,8 @@ _SEPARATORS = re.compile(r"""[\s=:;,'"<>|&()@]+""")
 def files_of(target: str | None, command: str | None) -> list[str]:
     """Each file once, under the first name that it goes by."""
     found: dict[str, str] = {}
-    for name in filter(
-        os.path.isfile, [*_target_files(target or ""), *_command_files(command or "")]
-    ):
+    candidates = [*_target_files(target or ""), *_command_files(command or "")]
+    for name in filter(os.path.isfile, candidates):
         found.setdefault(os.path.realpath(name), name)
     return list(found.values())
 

@@ -11,6 +11,9 @@ import click
 from aswproof.numeric.work import Workers
 
 _WIDTH = 30  # a live line is padded to this, so that it covers the one before
+_SILENT_SECONDS = 2
+_SECONDS_BETWEEN_LIVE_LINES, _SECONDS_BETWEEN_LOGGED_LINES = 0.2, 10
+_MOST_JOBS_BY_DEFAULT = 16
 
 
 class _Progress:
@@ -20,15 +23,17 @@ class _Progress:
         self.due, self.live, self.shown = 0.0, sys.stderr.isatty(), False
 
     def __call__(self, label: str, done: int, total: int) -> None:
-        self.due = self.due or time.monotonic() + 2
-        if time.monotonic() >= self.due:
-            self.due, self.shown = time.monotonic() + (0.2 if self.live else 10), True
-            text = f"{label}: {100 * done // total}%"
-            click.echo(
-                f"{text:{_WIDTH}}\r" if self.live else text,
-                err=True,
-                nl=not self.live,
-            )
+        now = time.monotonic()
+        self.due = self.due or now + _SILENT_SECONDS
+        if now < self.due:
+            return
+        text, self.shown = f"{label}: {100 * done // total}%", True
+        if self.live:
+            self.due = now + _SECONDS_BETWEEN_LIVE_LINES
+            click.echo(f"{text:{_WIDTH}}\r", err=True, nl=False)
+        else:
+            self.due = now + _SECONDS_BETWEEN_LOGGED_LINES
+            click.echo(text, err=True)
 
     def clear(self) -> None:
         if self.live and self.shown:
@@ -40,8 +45,9 @@ def workers(jobs: int | None = 1, scheduler: str | None = None) -> Iterator[Work
     from aswproof.inputs.executors import executor_for
 
     progress = _Progress()
+    count = jobs or min(os.cpu_count() or 1, _MOST_JOBS_BY_DEFAULT)
     try:
-        with executor_for(jobs or min(os.cpu_count() or 1, 16), scheduler) as executor:
+        with executor_for(count, scheduler) as executor:
             yield Workers(executor, progress, jobs, remote=scheduler is not None)
     finally:
         progress.clear()

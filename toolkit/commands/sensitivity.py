@@ -5,6 +5,8 @@ import click
 from . import UNDECIDED, destinations, shared
 from .helping import Command
 
+_UNITS = {"pillars": "bp of each pillar's continuous zero rate", "quotes": "bp of each par rate"}
+
 
 @click.command(
     "sensitivity",
@@ -60,14 +62,9 @@ def command(
     source, wrt = take_bonds(bonds, options), input_named(wrt)
     destinations.guard_outputs([output], shared.input_paths(bonds, curve, projection, options))
     job, frame = run(source, curve, projection, of, wrt, hold, Options.of(options))
-    unit = {
-        "pillars": "bp of each pillar's continuous zero rate",
-        "quotes": "bp of each par rate",
-    }.get(wrt, f"unit of {wrt}")
-    click.echo(
-        f"{of} per {unit}, with {'everything else' if wrt == 'clean_price' else HELD[hold]} held",
-        err=True,
-    )
+    unit = _UNITS.get(wrt, f"unit of {wrt}")
+    held = "everything else" if wrt == "clean_price" else HELD[hold]
+    click.echo(f"{of} per {unit}, with {held} held", err=True)
     form = destinations.form_of(form, output)
     write(render(frame, form, beside=shared.assumed(job, form)), output)
     shared.finish(job.problems, UNDECIDED if len(job.set_aside) else 0)

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 FILE = click.Path(readable=False)
+_MOST_JOBS = 512
 A_BOND = f"{EXAMPLE} --flat-rate 4"  # for the examples in --help
 
 
@@ -115,7 +116,9 @@ scope_flags = together(
 )
 worker_flags = together(
     click.option(
-        "--jobs", type=click.IntRange(1, 512), help="Processes and threads; by default one a core."
+        "--jobs",
+        type=click.IntRange(1, _MOST_JOBS),
+        help="Processes and threads; by default one a core.",
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Share the work on this Dask cluster."),
 )
@@ -137,11 +140,8 @@ def output_flags(*forms: str) -> Decorator:
 def input_paths(
     source: str | None, curve: str | None, projection: str | None, options: dict[str, Any]
 ) -> list[str]:
-    return [
-        path
-        for path in (source, curve, projection, *map(options.get, (*FILE_OPTIONS, "cells")))
-        if path
-    ]
+    named = [options.get(name) for name in (*FILE_OPTIONS, "cells")]
+    return [path for path in (source, curve, projection, *named) if path]
 
 
 def assumed(job: "Job", form: str) -> dict[str, Any]:

@@ -3,6 +3,8 @@ import click
 from . import destinations, progress, shared
 from .helping import Command
 
+_FORMS = ("json", "csv")
+
 
 @click.command(
     "vectors",
@@ -18,7 +20,7 @@ from .helping import Command
     "--digits", type=int, default=20, show_default=True, help="Certified significant digits."
 )
 @shared.scope_flags
-@shared.output_flags("json", "csv")
+@shared.output_flags(*_FORMS)
 @shared.worker_flags
 def command(
     seed: int,
@@ -37,13 +39,7 @@ def command(
     from aswproof.stored.vectors import vectors
 
     destinations.guard_outputs([output])
+    form = destinations.form_of(form, output, _FORMS)
     with progress.workers(jobs, scheduler) as workers:
-        data = vectors(
-            seed,
-            count,
-            digits,
-            Scope.of(only, skip),
-            destinations.form_of(form, output, ("json", "csv")),
-            workers,
-        )
+        data = vectors(seed, count, digits, Scope.of(only, skip), form, workers)
     write(data, output)

@@ -14,7 +14,18 @@ from aswproof.market.conventions import Compounding
 from aswproof.market.errors import InputError, choose, quoted
 from aswproof.market.measures import MEASURES
 
-from .sweeps import FLAT_SWAP_RATE, INPUTS, Sweep, axis, base_book, copies, grid_of, sweep
+from .sweeps import (
+    FLAT_INPUTS,
+    FLAT_SWAP_RATE,
+    INPUTS,
+    LARGEST_INPUT,
+    Sweep,
+    axis,
+    base_book,
+    copies,
+    grid_of,
+    sweep,
+)
 
 _METHODS = ("par_asw_bp", "mva_asw_bp", "yield_accrete_bp", "z_spread_bp")
 _LINE_POINTS, MAP_POINTS = 121, 60
@@ -83,74 +94,71 @@ def explore(
     map_points: int,
 ) -> Sweep:
     chosen = STUDIES[choose("--study", study, STUDIES)] if study else Study("", {})
-    ranges = {input_named(name): text for name, text in (vary or chosen.vary).items()}
-    at = {input_named(name): text for name, text in at.items()}
-    if not 1 <= len(ranges) <= 2:
-        raise InputError(
-            f"give --study ({', '.join(STUDIES)}), or --vary INPUT=FROM:TO once or twice; the"
-            f" inputs are {', '.join(INPUTS)}"
-        )
-    axes = {
-        name: axis(name, text, _LINE_POINTS if len(ranges) == 1 else map_points)
-        for name, text in ranges.items()
-    }
-    own = (
-        chosen.at
-        if bonds is None
-        else {name: value for name, value in chosen.at.items() if name == "repo_rate"}
-    )
-    fixed = {
-        name: value
-        for name, value in (own | {name: _number(name, text) for name, text in at.items()}).items()
-        if name not in axes
-    }
+    built_in = bonds is None
+    axes = _axes(vary or chosen.vary, map_points)
+    fixed = _fixed(chosen, at, axes, built_in)
     base, setting, job = base_book(bonds, curve, projection, ids, options)
-    if not vary and "days_later" in axes and bonds is not None:  # a study ends with the bond
+    if not vary and "days_later" in axes and not built_in:  # a study ends with the bond
         life = base.maturity.days[0] - base.settlement.days[0]
         axes["days_later"] = axes["days_later"][axes["days_later"] < life]
     names = measure_names(measures) or list(chosen.measures)
     grid = grid_of(axes)
     if study == "exposure":
-        values, units = _exposures(copies(base, grid), grid, fixed, bonds is None), "per 100"
+        values, other_unit = _exposures(copies(base, grid), grid, fixed, built_in), "per 100"
     else:
-        values, units = sweep(copies(base, grid), grid, fixed, names, bonds is None), "bp"
-        values = chosen.derived(values) if chosen.derived and not measures else values
-    values = {f"{name}_result" if name in axes else name: column for name, column in values.items()}
-    shown = (
-        {"years": 10, "coupon": 5, "yield_pct": 5, "swap_rate_pct": FLAT_SWAP_RATE}
-        if bonds is None
-        else {}
-    )
-    priced = "clean_price" in axes or "clean_price" in fixed
-    held = [
-        f"{name} {value:g}"
-        for name, value in (shown | fixed).items()
-        if name not in axes and not (priced and name == "yield_pct")
-    ]
-    yield_moves = priced or not {"yield_pct", "market_shift_bp"}.isdisjoint([*axes, *fixed])
-    if bonds is not None and not yield_moves:
-        held.append("yield held")
-    unit_of = {
-        name: str(MEASURES[key].unit)
-        if (key := name.removesuffix("_result")) in MEASURES
-        else units
-        for name in values
-    }
+        values, other_unit = sweep(copies(base, grid), grid, fixed, names, built_in), "bp"
+        if chosen.derived and not measures:
+            values = chosen.derived(values)
+    labels = {name: f"{name}_result" if name in axes else name for name in values}
+    held = _held_in_words(axes, fixed, built_in)
     return Sweep(
         chosen.title or f"Against {' and '.join(axes)}",
         axes,
-        values,
-        unit_of,
-        f"{setting}: {', '.join(held)}".removesuffix(": "),
-        job and replace(job, measures=names),
+        {label: values[name] for name, label in labels.items()},
+        {
+            label: str(MEASURES[name].unit) if name in MEASURES else other_unit
+            for name, label in labels.items()
+        },
+        f"{setting}: {held}" if held else setting,
+        replace(job, measures=names) if job else None,
         base.market.item(0).z_compounding == Compounding.CONTINUOUS,
     )
+
+
+def _axes(vary: Mapping[str, str], map_points: int) -> Values:
+    ranges = {input_named(name): text for name, text in vary.items()}
+    if not 1 <= len(ranges) <= 2:
+        raise InputError(
+            f"give --study ({', '.join(STUDIES)}), or --vary INPUT=FROM:TO once or twice; the"
+            f" inputs are {', '.join(INPUTS)}"
+        )
+    points = _LINE_POINTS if len(ranges) == 1 else map_points
+    return {name: axis(name, text, points) for name, text in ranges.items()}
+
+
+def _fixed(study: Study, at: Mapping[str, str], axes: Values, built_in: bool) -> dict[str, float]:
+    """The inputs that are held at a value. A user's bond takes only a study's repo rate."""
+    found = {name: value for name, value in study.at.items() if built_in or name == "repo_rate"}
+    for spelt, text in at.items():
+        name = input_named(spelt)
+        found[name] = _number(name, text)
+    return {name: value for name, value in found.items() if name not in axes}
+
+
+def _held_in_words(axes: Values, fixed: dict[str, float], built_in: bool) -> str:
+    given = {*axes, *fixed}
+    implied = {"yield_pct"} if "clean_price" in given else set()
+    values = FLAT_INPUTS | fixed if built_in else fixed
+    held = [f"{name} {value:g}" for name, value in values.items() if name not in {*axes, *implied}]
+    if not built_in and given.isdisjoint(["clean_price", "yield_pct", "market_shift_bp"]):
+        held.append("yield held")
+    return ", ".join(held)
 
 
 def _number(name: str, text: str) -> float:
     choose("the input", name, INPUTS)
     try:
-        if abs(float(text)) < 1e6:
+        if abs(float(text)) < LARGEST_INPUT:
             return float(text)
     except ValueError:
         pass

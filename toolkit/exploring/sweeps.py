@@ -22,8 +22,7 @@ from aswproof.numeric.fast.engine import evaluate
 from aswproof.reading.bonds.from_flags import without_a_file
 from aswproof.reading.bonds.rules.common import RowChecks
 from aswproof.reading.curves.flat import FlatCurve
-
-from ..reading.tables import Table
+from aswproof.reading.tables import Table
 
 # Each input, with its axis label.
 INPUTS = {
@@ -52,6 +51,13 @@ _FLAT_BOND = {
     "roll": "none",
 }
 FLAT_SWAP_RATE = 5.5
+FLAT_INPUTS = {"years": 10, "coupon": 5, "yield_pct": 5, "swap_rate_pct": FLAT_SWAP_RATE}
+LARGEST_INPUT = 1e6
+_LOWEST_FLAT_RATE, _HIGHEST_FLAT_RATE = -50, 100
+_RATE_DECIMALS = 10  # rates that agree this far share a flat curve
+_MOST_DAYS = 36_500
+# A year past the limit, so that the row checks refuse a longer bond.
+_MOST_MONTHS = 12 * (limits.YEARS_TO_MATURITY + 1)
 
 
 @dataclass(frozen=True)
@@ -87,12 +93,13 @@ def axis(name: str, text: str, points: int) -> Floats:
     choose("the input", name, INPUTS)
     try:
         low, high, *rest = text.split(":")
-        start, stop, (count,) = float(low), float(high), [int(part) for part in rest] or [points]
+        start, stop = float(low), float(high)
+        (count,) = map(int, rest) if rest else [points]
     except ValueError:
         raise InputError(
             f"--vary {name}={quoted(text)}: write the range as FROM:TO or FROM:TO:POINTS"
         ) from None
-    if not (-1e6 < start < stop < 1e6 and 2 <= count <= limits.SWEEP_POINTS):
+    if not (-LARGEST_INPUT < start < stop < LARGEST_INPUT and 2 <= count <= limits.SWEEP_POINTS):
         raise InputError(
             f"--vary {name}={text} is an empty or too large range; give FROM below TO, and 2"
             f" to {limits.SWEEP_POINTS} points"
@@ -106,15 +113,15 @@ def axis(name: str, text: str, points: int) -> Floats:
 
 
 def _flat(market: Market, rate_pct: float) -> Market:
-    if not -50 < rate_pct < 100:
+    if not _LOWEST_FLAT_RATE < rate_pct < _HIGHEST_FLAT_RATE:
         raise InputError(
-            f"a flat swap rate of {rate_pct:g}% is out of range; keep it between -50 and 100"
+            f"a flat swap rate of {rate_pct:g}% is out of range; keep it between"
+            f" {_LOWEST_FLAT_RATE} and {_HIGHEST_FLAT_RATE}"
         )
+    growth = 1 + rate_pct / PERCENT
     factors = (
-        DiscountQuote(
-            _START.replace(year=_START.year + k), Fraction((1 + rate_pct / PERCENT) ** -k)
-        )
-        for k in range(1, _FLAT_YEARS)
+        DiscountQuote(_START.replace(year=_START.year + years), Fraction(growth**-years))
+        for years in range(1, _FLAT_YEARS)
     )
     return replace(
         market, curve=CurveQuotes("the flat curve", _START, tuple(factors), extrapolate=True)
@@ -136,8 +143,8 @@ def base_book(
                 "--flat-rate needs a bond, from a file or from its flags; for the built-in one,"
                 " give --at swap_rate_pct=RATE"
             )
-        flat = [(_START, 1), (_START.replace(year=2100), 0.5)]
-        book = Inputs([_FLAT_BOND], flat, None, _of_the_flat_bond(options)).job([]).book
+        placeholder = [(_START, 1), (_START.replace(year=2100), 0.5)]
+        book = Inputs([_FLAT_BOND], placeholder, None, _of_the_flat_bond(options)).job([]).book
         return (
             book.replace(market=book.market.recode(partial(_flat, rate_pct=FLAT_SWAP_RATE))),
             "Flat curves; annual payments and compounding",
@@ -178,56 +185,60 @@ def _applied(book: Book, given: Mapping[str, Floats], flat: bool) -> Book:
         raise InputError("clean_price sets the yield too; leave out yield_pct and market_shift_bp")
     if "swap_rate_pct" in given and not flat:
         raise InputError("swap_rate_pct is for the built-in bond; use curve_shift_bp with your own")
-    changes: dict[str, Any] = {
-        name: Numbers(given[name]) for name in ("coupon", "repo_rate") if name in given
-    }
-    size, together = len(book), given.get("market_shift_bp", 0.0)
+    rates = {name: Numbers(given[name]) for name in ("coupon", "repo_rate") if name in given}
+    return book.replace(
+        **rates, **_dates(book, given), **_quote(book, given), **_curves(book, given, flat)
+    )
+
+
+def _dates(book: Book, given: Mapping[str, Floats]) -> dict[str, Any]:
+    size, start = len(book), book.settlement.days
+    later = np.clip(given.get("days_later", 0), -_MOST_DAYS, _MOST_DAYS).astype(np.int64)
+    settlement = start + later
+    found = {"settlement": Dates(settlement)}
     if "years" in given:
-        months = Cycles.through(book.settlement.days, np.full(size, 12), np.zeros(size, bool))
-        changes["maturity"] = Dates(
-            months.date(
-                np.clip(given["years"] * 12, 0, 12 * limits.YEARS_TO_MATURITY + 12)
-                .round()
-                .astype(np.int64)
-            )
-        )
-    settlement = book.settlement.days + np.clip(given.get("days_later", 0), -36500, 36500).astype(
-        np.int64
-    )
-    changes["settlement"] = Dates(settlement)
+        monthly = Cycles.through(start, np.full(size, 12), np.zeros(size, bool))
+        months = np.clip(given["years"] * 12, 0, _MOST_MONTHS).round().astype(np.int64)
+        found["maturity"] = Dates(monthly.date(months))
     if "forward_days" in given:
-        changes["forward_date"] = Dates(
-            settlement + np.clip(given["forward_days"], -1, 36500).astype(np.int64)
-        )
-    # Unless the price is set, the yield is held: a bond does not keep its price as its terms
-    # change.
-    level = (
-        given.get(
-            "yield_pct", evaluate(book.take(np.zeros(1, np.int64)), ["yield_pct"])["yield_pct"]
-        )
-        + together / PERCENT
-    )
-    quoted_as = "clean_price" if "clean_price" in given else "yield_pct"
-    changes |= {
-        "quoted_as": Coded.constant(quoted_as, size),
-        "quote": Numbers(given.get("clean_price", level + np.zeros(size))),
-    }
+        horizon = np.clip(given["forward_days"], -1, _MOST_DAYS).astype(np.int64)
+        found["forward_date"] = Dates(settlement + horizon)
+    return found
+
+
+def _quote(book: Book, given: Mapping[str, Floats]) -> dict[str, Any]:
+    """Unless the price is set, the yield is held: a bond with other terms has another price."""
+    size = len(book)
+    if "clean_price" in given:
+        quoted_as, values = "clean_price", given["clean_price"]
+    else:
+        yields = given["yield_pct"] if "yield_pct" in given else np.full(size, _first_yield(book))
+        quoted_as, values = "yield_pct", yields + given.get("market_shift_bp", 0.0) / PERCENT
+    return {"quoted_as": Coded.constant(quoted_as, size), "quote": Numbers(values)}
+
+
+def _first_yield(book: Book) -> float:
+    return float(evaluate(book.take(np.zeros(1, np.int64)), ["yield_pct"])["yield_pct"][0])
+
+
+def _curves(book: Book, given: Mapping[str, Floats], flat: bool) -> dict[str, Any]:
+    """The market's shift goes into a flat curve's rate, or else into the user's curve's shift."""
     shifts = {name: given[name] for name in ("curve_shift_bp", "index_basis_bp") if name in given}
-    if flat:
-        rates, codes = np.unique(
-            np.round(
-                given.get("swap_rate_pct", np.full(size, FLAT_SWAP_RATE)) + together / PERCENT, 10
-            ),
-            return_inverse=True,
-        )
-        if len(rates) > _MOST_CURVES:
-            raise InputError(f"that needs more than {_MOST_CURVES} flat curves; use fewer points")
-        changes["market"] = Coded(
-            codes, tuple(_flat(book.market.item(0), float(rate)) for rate in rates)
-        )
-    elif "market_shift_bp" in given:
+    if not flat and "market_shift_bp" in given:
         shifts["curve_shift_bp"] = shifts.get("curve_shift_bp", 0.0) + given["market_shift_bp"]
-    return book.replace(**changes, **{name: Numbers(values) for name, values in shifts.items()})
+    found: dict[str, Any] = {name: Numbers(values) for name, values in shifts.items()}
+    if flat:
+        rates = given.get("swap_rate_pct", np.full(len(book), FLAT_SWAP_RATE))
+        shifted = rates + given.get("market_shift_bp", 0.0) / PERCENT
+        found["market"] = _flat_markets(book.market.item(0), shifted)
+    return found
+
+
+def _flat_markets(market: Market, rates_pct: Floats) -> Coded[Market]:
+    distinct, codes = np.unique(rates_pct.round(_RATE_DECIMALS), return_inverse=True)
+    if len(distinct) > _MOST_CURVES:
+        raise InputError(f"that needs more than {_MOST_CURVES} flat curves; use fewer points")
+    return Coded(codes, tuple(_flat(market, float(rate)) for rate in distinct))
 
 
 def sweep(

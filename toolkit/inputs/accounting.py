@@ -45,29 +45,43 @@ def reading_of(job: Job) -> Reading:
 
 def assumptions(job: Job) -> dict[str, str]:
     """The defaults that bear on the job's measures, and the reader's other choices."""
-    reader, found = job.reader, {}
+    reader, options = job.reader, job.reader.options
     uses = uses_in(job.book, job.measures)
-    for column, rows in reader.conventions.defaulted():
-        if column.use in uses and (count := int(rows[job.rows].sum())):
-            some = f" in {count:,} of the rows" if count < len(job.rows) else ""
-            found[column.name] = f"{column.default or f'as {column.follows}'}{some}"
+    found = _defaults(job, uses)
     for name, text in [*_readers_choices(reader).items(), *reader.assumed.items()]:
         found[name] = f"{found[name]}; {text}" if name in found else text
-    optional = reader.preparation.kinds.among(*kinds.WITH_AN_OPTION)[job.rows]
-    to_maturity = job.book.workout.among(Workout.MATURITY) | ~job.book.call_date.filled
-    if with_option := int((optional & to_maturity).sum()):
-        found["instrument_type"] = f"callable or putable bonds run to maturity ({with_option:,})"
-    if floats := int(reader.preparation.kinds.among(InstrumentType.FIX_TO_FLOAT)[job.rows].sum()):
-        found["workout"] = f"fix-to-float bonds run to their first call ({floats:,})"
+    found |= _workouts(job)
     if Use.CURVE in uses:
         for account in job.curves:
             found[account.label] = " ".join(account.sentences())
-    options = reader.options
     if Use.LINKER in uses and options.inflation is not None and not options.inflation_index:
         name = swaps_beside(options.index)
         found["inflation_index"] = f"{name}, whose swaps lag {INFLATION_SWAPS[name].lag} months"
     if "z_spread_bp" in job.measures:
         found["z_spread_bp"] = ", ".join(options.z_convention)
+    return found
+
+
+def _defaults(job: Job, uses: set[Use]) -> dict[str, str]:
+    found = {}
+    for column, rows in job.reader.conventions.defaulted():
+        count = int(rows[job.rows].sum()) if column.use in uses else 0
+        if count:
+            default = column.default or f"as {column.follows}"
+            some = f" in {count:,} of the rows" if count < len(job.rows) else ""
+            found[column.name] = f"{default}{some}"
+    return found
+
+
+def _workouts(job: Job) -> dict[str, str]:
+    """The dates to which bonds run that could end on another."""
+    types, found = job.reader.preparation.kinds, {}
+    optional = types.among(*kinds.WITH_AN_OPTION)[job.rows]
+    to_maturity = job.book.workout.among(Workout.MATURITY) | ~job.book.call_date.filled
+    if with_option := int((optional & to_maturity).sum()):
+        found["instrument_type"] = f"callable or putable bonds run to maturity ({with_option:,})"
+    if fix_to_float := int(types.among(InstrumentType.FIX_TO_FLOAT)[job.rows].sum()):
+        found["workout"] = f"fix-to-float bonds run to their first call ({fix_to_float:,})"
     return found
 
 
@@ -83,8 +97,12 @@ def assumptions_of_one_bond(job: Job) -> dict[str, str]:
     """With what a market or an index brings, since nobody has written those terms in a file."""
     reader, found = job.reader, {}
     if market := reader.conventions.markets.item(0):
-        cells = {k: v for k, v in MARKETS[market].items() if k not in reader.table.columns}
-        found["market"] = f"{market}: {', '.join(f'{k}={v}' for k, v in cells.items())}"
+        terms = [
+            f"{name}={cell}"
+            for name, cell in MARKETS[market].items()
+            if name not in reader.table.columns
+        ]
+        found["market"] = f"{market}: {', '.join(terms)}"
     if reader.options.index and Use.SWAP in uses_in(job.book, job.measures):
         found["index"] = (
             f"the floating leg and the matched swap are those of {reader.options.index}"
@@ -122,7 +140,7 @@ def _readers_choices(reader: BondReader) -> dict[str, str]:
     table, found = reader.table, {}
     for name in DAY_COUNTS:
         texts = coded(table.columns[name]).levels if name in table.columns else ()
-        if remarks := [remark for text in texts if (remark := words.remark(text))]:
+        if remarks := list(filter(None, map(words.remark, texts))):
             found[name] = "; ".join(dict.fromkeys(remarks))
     for name in MEASURES:
         if name in table.headers and name in table.columns and _is_empty(reader, name):

@@ -68,10 +68,11 @@ class OneBond:
             "--settlement": {"settlement", "price_date"},
             "--maturity": {"maturity"},
             "--coupon": {"coupon"},
-            flag_of(options.quote) if options.quote in QUOTES else _ANY_QUOTE: (
-                {options.quote} if options.quote in QUOTES else set(QUOTES)
-            ),
         }
+        if options.quote in QUOTES:
+            needs[flag_of(options.quote)] = {options.quote}
+        else:
+            needs[_ANY_QUOTE] = set(QUOTES)
         given = {*stated, *options.default}
         missing = [flag for flag, columns in needs.items() if given.isdisjoint(columns)]
         if len(missing) == len(needs):
@@ -93,7 +94,8 @@ def take_bonds(bonds: Any, given: dict[str, Any], required: bool = True) -> Any:
         return bonds
     cells = {}
     for column, flag in BOND_FLAGS.items():
-        values = [value for name in flag.names if (value := given.pop(name, None)) is not None]
+        taken = [given.pop(name, None) for name in flag.names]
+        values = [value for value in taken if value is not None]
         if len(values) > 1:
             raise InputError(f"{' and '.join(flag.names)} are the same thing; give one of them")
         if values:

@@ -24,6 +24,9 @@ _OF_COMMANDS = (
     " measure id of wrt hold study vary at seed examples only skip timeout pricer notional"
 )
 _KEYS = {*PATHS, *OPTION_NAMES, *_OF_COMMANDS.split()}
+_SYNONYMS = {"format": "form", "output_format": "form", "columns": "column"}
+_NESTED = (*_TABLES, *CONDITIONS, "set_where", "vary", "at")
+_LISTS = ("measures", "id", "curve_skip", "skip")
 _NUMBERS = {"seed": (int,), "examples": (int,), "timeout": (int, float)}
 # An option that is given directly also wins over the stored ones that it stands in for.
 _REPLACES = {"flat_rate": ("curve", "projection", "curve_kind"), "curve": ("flat_rate",)}
@@ -52,7 +55,7 @@ def _options(document: Mapping[str, Any], folder: str) -> dict[str, Any]:
         if name == "format" and isinstance(value, int):  # as text, it is the output's format
             check_format(value, FORMAT)
             continue
-        name = {"format": "form", "output_format": "form", "columns": "column"}.get(name, name)
+        name = _SYNONYMS.get(name, name)
         _check(name, value)
         found[name] = _as_a_flag_gives(name, value, folder)
     if "diagnose" in found or "no_diagnosis" in found:
@@ -97,9 +100,8 @@ def _check(name: str, value: Any) -> None:
         raise InputError(f"{name} is not a table; put its lines under [{name}]")
     if name == "column" and not all(isinstance(ours, str) for ours in value.values()):
         raise InputError('[column] takes lines such as "Their header" = "our_name"')
-    plain = name not in (*_TABLES, *CONDITIONS, "set_where", "vary", "at")
-    listed = isinstance(value, list) and name not in ("measures", "id", "curve_skip", "skip")
-    if plain and (isinstance(value, Mapping) or listed):
+    is_several = isinstance(value, Mapping) or (isinstance(value, list) and name not in _LISTS)
+    if is_several and name not in _NESTED:
         raise InputError(f"{name} takes one value; write it as {name} = ...")
     if name in _NUMBERS and type(value) not in _NUMBERS[name]:
         raise InputError(f"{name} is {quoted(value)}; write a number, with no quotes")
@@ -116,30 +118,34 @@ def _check(name: str, value: Any) -> None:
 
 def merged(stored: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
     """`given` holds only what the user gave directly. Within a table, each line counts alone."""
-    found = {**stored, **given}
-    for name, replaced in _REPLACES.items():
-        if name in given:
-            found = {key: found[key] for key in found if key in given or key not in replaced}
+    replaced = {key for name in given for key in _REPLACES.get(name, ())}
+    found = {name: value for name, value in stored.items() if name not in replaced} | dict(given)
     for name in stored.keys() & given.keys():
-        if name == "tolerance":
-            own = _as_table(given[name])
-            found[name] = own if "" in own else {**_as_table(stored[name]), **own}
-        elif name == "column":  # a header that the user names now takes the column from any other
-            kept = {k: v for k, v in stored[name].items() if not v or v not in given[name].values()}
-            found[name] = {**kept, **given[name]}
-        elif name in _TABLES:
-            found[name] = {**stored[name], **given[name]}
-        elif name == "where":
-            typed = selection.conditions(given[name])
-            named = {condition.column for condition in typed}
-            earlier = selection.conditions(stored[name])
-            found[name] = [*(c for c in earlier if c.column not in named), *typed]
+        found[name] = _combined(name, stored[name], given[name])
     if "set_where" in stored:
         rules = [
             rule.without(given.get("set", {})) for rule in selection.rules(stored["set_where"])
         ]
         found["set_where"] = [*rules, *selection.rules(given.get("set_where", ()))]
     return found
+
+
+def _combined(name: str, stored: Any, given: Any) -> Any:
+    """An option that is both in the file and given directly."""
+    if name == "tolerance":
+        own = _as_table(given)
+        return own if "" in own else {**_as_table(stored), **own}
+    if name == "column":  # a header that the user names now takes the column from any other
+        taken = set(filter(None, given.values()))
+        return {**{theirs: ours for theirs, ours in stored.items() if ours not in taken}, **given}
+    if name in _TABLES:
+        return {**stored, **given}
+    if name == "where":
+        typed = selection.conditions(given)
+        named = {condition.column for condition in typed}
+        kept = [each for each in selection.conditions(stored) if each.column not in named]
+        return [*kept, *typed]
+    return given
 
 
 def _as_table(tolerance: Any) -> dict[str, Any]:

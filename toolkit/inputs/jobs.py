@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 import polars as pl
 
-from aswproof.market.book import Book, Dates, Ints
+from aswproof.market.book import Book, Dates, Ints, Mask
 from aswproof.market.errors import InputError, Problem, quoted, warn
 from aswproof.market.instrument_types import InstrumentType
 from aswproof.market.measures import MAIN_MEASURES, MEASURES, QUOTES, SPREADS
@@ -142,6 +142,23 @@ def _ids(given: pl.Series | None, numbers: Ints) -> pl.Series:
     return given
 
 
+def _check_mapped_names(options: Options) -> None:
+    for ours in options.column.values():
+        if ours and ours not in columns.NAMES and ours not in CURVES.synonyms:
+            raise InputError(
+                f"--column: {quoted(ours)} is not one of ours; choose from"
+                f" {', '.join(columns.NAMES)}"
+            )
+
+
+def _curve_dates(reader: BondReader, book: Book, curve: Any, options: Options) -> Dates:
+    """A row's own, or else the day of its price. A flat curve may start at settlement instead."""
+    days, is_flat = reader.dates["curve_date"], options.flat_rate is not None
+    if (curve is not None or is_flat) and "price_date" in reader.table.columns:
+        days = Dates(days.days_or(reader.price_dates().days))
+    return Dates(days.days_or(book.settlement.days)) if is_flat else days
+
+
 def _warn_of_absent_headers(table: Table, options: Options) -> None:
     """A mistyped header would leave a term at its default. A result's is a doubt, elsewhere."""
     if table.from_flags:
@@ -164,7 +181,9 @@ def _check_scales(scales: Scales, table: Table) -> None:
                 f"--scale {quoted(name)} multiplies a column in each of {files};"
                 " for one file, give a bond column by our name, or curve or projection"
             )
-    for name in (name for name in scales if name not in scales.found):
+    for name in scales:
+        if name in scales.found:
+            continue
         message = f"--scale names {quoted(name)}, but no file has that column"
         if name in columns.NAMES or name in CURVES.synonyms or name in ROLES:
             warn(message)
@@ -191,7 +210,7 @@ def measure_names(given: str | Sequence[str] | None) -> list[str] | None:
     if given is None:
         return None
     names = [name.strip() for name in (given.split(",") if isinstance(given, str) else given)]
-    for name in names or [""]:
+    for name in names or [""]:  # an empty list is refused, as an empty text is
         if name not in MEASURES:
             raise InputError(f"{quoted(name)} is not a measure; choose from {', '.join(MEASURES)}")
     return list(dict.fromkeys(names))
@@ -208,39 +227,30 @@ class Inputs:
         options: Options,
         quotes: Sequence[str] = QUOTES,
     ) -> None:
-        for ours in options.column.values():
-            if ours and ours not in columns.NAMES and ours not in CURVES.synonyms:
-                raise InputError(
-                    f"--column: {quoted(ours)} is not one of ours; choose from"
-                    f" {', '.join(columns.NAMES)}"
-                )
+        _check_mapped_names(options)
         holidays = read_holidays(options)
         scales = None
+        reader: BondReader
         if isinstance(bonds, OneBond):
-            bonds = read_one_bond(bonds, options, holidays)
-        elif not isinstance(bonds, BondReader):
+            reader = read_one_bond(bonds, options, holidays)
+        elif isinstance(bonds, BondReader):
+            reader = bonds
+        else:
             if options.scale:
-                options = replace(options, scale=(scales := Scales(options.scale)))
+                scales = Scales(options.scale)
+                options = replace(options, scale=scales)
             table = typed_table(bonds, "bonds", options)
             table = table or load(bonds, "bonds", columns.BONDS, options)
-            bonds = BondReader(table, options, holidays)
-        reader: BondReader = bonds
-        self.reader = reader
-        self.table = reader.table
+            reader = BondReader(table, options, holidays)
+        self.reader, self.table = reader, reader.table
         book = reader.book(quotes)
-        days = reader.dates["curve_date"]
-        if (
-            curve is not None or options.flat_rate is not None
-        ) and "price_date" in self.table.columns:
-            days = Dates(days.days_or(reader.price_dates().days))
-        if options.flat_rate is not None:
-            days = Dates(days.days_or(book.settlement.days))
+        days = _curve_dates(reader, book, curve, options)
         markets, self.curve_accounts = read_markets(reader.cells, days, curve, projection, holidays)
         if options.overnight_fixings is not None:
             fixings = read_overnight_fixings(options)
-            markets = markets.recode(lambda m: replace(m, overnight_fixings=fixings))
+            markets = markets.recode(lambda market: replace(market, overnight_fixings=fixings))
         self.book: Book = book.replace(
-            market=markets.recode(lambda m: with_structures(m, options, holidays))
+            market=markets.recode(lambda market: with_structures(market, options, holidays))
         )
         _warn_of_absent_headers(reader.table, options)
         if scales:
@@ -277,29 +287,32 @@ class Inputs:
 
     def good_rows(self, measures: Sequence[str], rows_needing: dict[str, Any] | None = None) -> Job:
         """The faults of the other rows are left in the table."""
-        table, book = self.table, self.book
-        quoted_rows = {name: rows for name, rows in book.quoted_as.present() if name in SPREADS}
+        quoted_rows = {
+            name: rows for name, rows in self.book.quoted_as.present() if name in SPREADS
+        }
+        rows_needing = rows_needing or {}
         for name in [*measures, *quoted_rows]:
             if lack := self.lacking(name):
-                if self.reader.cells.unreadable.keys() & MEASURES[name].columns:
-                    table.raise_problems()  # the column is there, but its cells are at fault
-                if table.from_flags:
-                    lack = lack.replace("--curve", "--flat-rate or --curve")
-                remedy = "give it"
-                if name not in quoted_rows:
-                    remedy += ", or leave that measure out"
-                raise table.error(f"{name} needs {lack}; {remedy}")
-            needed = [book.filled(column) for column in MEASURES[name].columns]
-            if not needed:
-                continue
-            # A row may leave a measure out by leaving its first column empty.
-            wanting = (
-                needed[0] | quoted_rows.get(name, False) | (rows_needing or {}).get(name, False)
-            )
-            for column, filled in zip(MEASURES[name].columns, needed, strict=True):
-                table.reject(
-                    wanting & ~filled & ~table.bad, column, f"is needed for {name}; fill it in"
-                )
+                self._refuse(name, lack, is_a_quote=name in quoted_rows)
+            if MEASURES[name].columns:
+                needing = quoted_rows.get(name, False) | rows_needing.get(name, False)
+                self._reject_unfilled(name, needing)
         fix_to_float = self.reader.preparation.kinds.among(InstrumentType.FIX_TO_FLOAT)
-        book, rows = RowChecks(table, book, fix_to_float).run(measures)
+        book, rows = RowChecks(self.table, self.book, fix_to_float).run(measures)
         return Job(self.reader, book, rows, list(measures), self.curve_accounts)
+
+    def _refuse(self, measure: str, lack: str, is_a_quote: bool) -> NoReturn:
+        if self.reader.cells.unreadable.keys() & MEASURES[measure].columns:
+            self.table.raise_problems()  # the column is there, but its cells are at fault
+        if self.table.from_flags:
+            lack = lack.replace("--curve", "--flat-rate or --curve")
+        remedy = "give it" if is_a_quote else "give it, or leave that measure out"
+        raise self.table.error(f"{measure} needs {lack}; {remedy}")
+
+    def _reject_unfilled(self, measure: str, needing: Mask | bool) -> None:
+        """A row that is not `needing` the measure leaves it out if its first column is empty."""
+        inputs = MEASURES[measure].columns
+        wanting = self.book.filled(inputs[0]) | needing
+        for column in inputs:
+            unfilled = wanting & ~self.book.filled(column) & ~self.table.bad
+            self.table.reject(unfilled, column, f"is needed for {measure}; fill it in")

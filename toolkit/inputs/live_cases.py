@@ -39,11 +39,12 @@ class CaseReader:
     _bonds: dict[str, Bond] = field(default_factory=dict)
 
     def bonds(self, cases: Sequence[Case]) -> list[Bond]:
-        terms = [{k: v for k, v in case.items() if k not in _NOT_TERMS} for case in cases]
+        terms = [
+            {name: cell for name, cell in case.items() if name not in _NOT_TERMS} for case in cases
+        ]
         keys = list(map(repr, terms))
-        if new := {
-            key: own for key, own in zip(keys, terms, strict=True) if key not in self._bonds
-        }:
+        new = {key: own for key, own in zip(keys, terms, strict=True) if key not in self._bonds}
+        if new:
             rows = [{**own, "clean_price": 100} for own in new.values()]
             book = Inputs(rows, None, None, Options()).job(["accrued"]).book
             self._bonds |= {key: book.bond(row) for row, key in enumerate(new)}
@@ -56,16 +57,7 @@ def saved_cases(path: Any) -> list[Case]:
         document = read_json(path)
         check_format(document["format"], CASE_FORMAT)
         rows = json.loads(json.dumps(document["rows"], default=float))
-        cases = [
-            {
-                k: v
-                for k, v in row.items()
-                if v is not None
-                and not k.startswith("expected_")
-                and (k not in MEASURES or k == "clean_price")
-            }
-            for row in rows
-        ]
+        cases = [_inputs_of(row) for row in rows]
         read_cases(cases)
         for case in cases:  # shrinking works on these
             for text in (case["settlement"], case["maturity"], case["curve"][0][0]):
@@ -79,3 +71,11 @@ def saved_cases(path: Any) -> list[Case]:
             Problem("is not a saved case or a JSON vectors file; give one", str(path))
         ) from None
     return cases
+
+
+def _inputs_of(row: dict[str, Any]) -> Case:
+    return {name: cell for name, cell in row.items() if cell is not None and not _is_result(name)}
+
+
+def _is_result(name: str) -> bool:
+    return name.startswith("expected_") or (name in MEASURES and name != "clean_price")

@@ -171,7 +171,7 @@ class Options:
         metadata=_option(
             "Of the Z-spread; by default continuous. bond is each bond's frequency.",
             "",
-            *tuple(Compounding)[:-1],
+            *(kind for kind in Compounding if kind is not Compounding.SIMPLE),
             *AsBond,
         ),
     )
@@ -248,9 +248,9 @@ class Options:
             return _NO_OPTIONS
         for name in given:
             if name not in OPTION_NAMES:
-                matches = get_close_matches(name, OPTION_NAMES, 1)
-                near = "".join(f"; did you mean {match}?" for match in matches)
-                raise TypeError(f"unexpected keyword argument {name!r}{near}")
+                near = get_close_matches(name, OPTION_NAMES, 1)
+                advice = f"; did you mean {near[0]}?" if near else ""
+                raise TypeError(f"unexpected keyword argument {name!r}{advice}")
         return Options(**{name: value for name, value in given.items() if value is not None})
 
 

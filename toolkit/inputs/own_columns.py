@@ -68,8 +68,9 @@ class OwnColumns:
         return self._column(header).cast(pl.String, strict=False).str.strip_chars()
 
     def positions(self) -> Positions | None:
-        named = [] if self.notional == "" else _named_like(_NOTIONAL, self.cells)
-        for header in [self.notional] if self.notional else named:
+        if self.notional == "":
+            return None
+        for header in [self.notional] if self.notional else _named_like(_NOTIONAL, self.cells):
             notionals = _amounts(self._column(header), self.mark)
             if self.notional or not _is_denomination(header, notionals):
                 return Positions(header, notionals, *self._currencies())
@@ -77,10 +78,12 @@ class OwnColumns:
 
     def _currencies(self) -> tuple[str | None, pl.Series | None]:
         """With no column of currencies, two markets may still have two."""
-        for header in _named_like(_CURRENCY, self.cells):
-            return header, self._texts(header).str.to_uppercase().fill_null("")
-        if "market" in self.cells and (markets := self._texts("market")).n_unique() > 1:
-            return "market", markets.fill_null("")
+        if headers := _named_like(_CURRENCY, self.cells):
+            return headers[0], self._texts(headers[0]).str.to_uppercase().fill_null("")
+        if "market" in self.cells:
+            markets = self._texts("market")
+            if markets.n_unique() > 1:
+                return "market", markets.fill_null("")
         return None, None
 
     def labels(self) -> dict[str, pl.Series]:
@@ -112,7 +115,7 @@ def _mark_of_terms(table: Table) -> str | None:
     """The decimal mark of the first coupons and prices."""
     names = [name for name in ("coupon", *PRICE_QUOTES) if name in table.columns]
     cells = (cell for name in names for cell in table.columns[name].head(_ROWS_FOR_A_MARK))
-    marks = {mark for cell in cells if isinstance(cell, str) and (mark := decimal_mark(cell))}
+    marks = {decimal_mark(cell) for cell in cells if isinstance(cell, str)} - {None}
     return marks.pop() if len(marks) == 1 else None
 
 
@@ -133,7 +136,7 @@ def _amounts(column: pl.Series, mark: str | None) -> Floats:
     texts = column.fill_null("").str.replace_all("[$€£¥]", "")
     distinct = texts.unique()
     shapes = distinct.str.replace_all("[1-9]", "1").unique()
-    marks = {found for text in shapes if (found := _mark_shown_by(text))}
+    marks = set(map(_mark_shown_by, shapes)) - {None}
     if len(marks) == 1:
         mark = marks.pop()
     values = [_amount(text, mark) for text in distinct]

@@ -19,19 +19,20 @@ from aswproof.inputs.unread import (
 )
 from aswproof.market.errors import InputError, InputWarning
 from aswproof.market.instrument_types import InstrumentType
-from aswproof.market.measures import MEASURES, PRICE_QUOTES, QUOTES
+from aswproof.market.measures import PRICE_QUOTES, QUOTES
+from aswproof.reading.bonds import columns
+from aswproof.reading.bonds.missing import missing_columns
+from aswproof.reading.bonds.reader import BondReader
+from aswproof.reading.cells.blanks import blanks
 from aswproof.reading.curves.reader import looks_like_curve
+from aswproof.reading.market.markets import describe_curve, read_holidays
+from aswproof.reading.sources import load
+from aswproof.reading.tables import Table
 from aswproof.validation import coverage
 
-from ..reading.bonds import columns
-from ..reading.bonds.missing import missing_columns
-from ..reading.bonds.reader import BondReader
-from ..reading.cells.blanks import blanks
-from ..reading.market.markets import describe_curve, read_holidays
-from ..reading.sources import load
-from ..reading.tables import Table
-
 FORMAT = 1
+# What price gives with no curve. A file with no results is told the defaults that bear on these.
+_PLAIN_MEASURES = ["accrued", "clean_price", "dirty_price", "yield_pct"]
 
 
 @dataclass
@@ -77,7 +78,7 @@ def inspect(source: str, curve: Any, projection: Any, given: Mapping[str, Any]) 
             findings = _curve(source, table, options)
         else:
             findings = _bonds(table, curve, projection, options)
-    said = [str(w.message).removeprefix(f"{table.source}: ") for w in caught]
+    said = [str(warning.message).removeprefix(f"{table.source}: ") for warning in caught]
     findings.notes = list(dict.fromkeys([*findings.notes, *said]))
     return findings
 
@@ -124,10 +125,10 @@ def _bonds(table: Table, curve: Any, projection: Any, options: Options) -> Findi
 def _read_rows(findings: Findings, inputs: Inputs) -> None:
     results = results_in(inputs, None)
     findings.results = {name: int(marks.checked.sum()) for name, marks in results.items()}
-    lacking = {name: lack for name in results if (lack := inputs.lacking(name))}
+    lacking = {name: inputs.lacking(name) for name in results if inputs.lacking(name)}
     findings.missing += [f"{name} needs {lack}" for name, lack in lacking.items()]
     job = inputs.good_rows([name for name in results if name not in lacking])
-    findings.reading = reading_of(replace(job, measures=list(results) or list(MEASURES)[:4]))
+    findings.reading = reading_of(replace(job, measures=list(results) or _PLAIN_MEASURES))
     findings.lookalikes = unread_measures(job, results)
     findings.problems = _lines(InputError(job.problems))
     findings.notes += coverage.unread_results(findings.lookalikes, "column")

@@ -25,32 +25,56 @@ def starter_config(findings: Findings, given: Mapping[str, Any], folder: str) ->
         f"# Options for {plain(findings.source)}. Give this file as --config; flags win over it.",
         "# Any flag can stand here, without its dashes. Take the # off a line to use it.",
         f"format = {config.FORMAT}",
+        *_plain_options(given, folder),
+        *_suggestions(findings, given),
+        "",
+        "[column]  # your header = our column; an empty name leaves it unread",
+        *_columns(findings, given.get("column", {})),
+        "",
+        "[default]  # fills empty cells, and columns that the file lacks",
+        *_defaults(findings, given.get("default", {})),
+        "",
+        "[set]  # replaces a whole column",
+        *_lines(given.get("set", {})),
+        *_rarer_tables(given),
     ]
+    return "\n".join(lines) + "\n" + _EXAMPLES
+
+
+def _plain_options(given: Mapping[str, Any], folder: str) -> list[str]:
+    """Those that stand before the first table, with paths that start from the file's folder."""
+    lines = []
     for name, value in given.items():
         if name in config.PATHS and not os.path.isabs(value):
             value = os.path.relpath(value, folder or ".")
         if name in CONDITIONS:
-            lines.append(_line(name, [str(c) for c in selection.conditions(value)]))
+            lines.append(_line(name, list(map(str, selection.conditions(value)))))
         elif name != "set_where" and not isinstance(value, Mapping):
             lines.append(_line(name, value))
+    return lines
+
+
+def _suggestions(findings: Findings, given: Mapping[str, Any]) -> list[str]:
+    lines = []
     if findings.holds == "bonds" and "curve" not in given:
         lines.append('# curve = "curve.csv"')
     if findings.reading.priced_types and "where" not in given:
         condition = f"instrument_type={','.join(findings.reading.priced_types)}"
         lines += ["# Leave out the rows that are set aside:", f"# {_line('where', [condition])}"]
-    lines += ["", "[column]  # your header = our column; an empty name leaves it unread"]
-    lines += _columns(findings, given.get("column", {}))
-    lines += ["", "[default]  # fills empty cells, and columns that the file lacks"]
-    lines += _defaults(findings, given.get("default", {}))
-    lines += ["", "[set]  # replaces a whole column", *_lines(given.get("set", {}))]
+    return lines
+
+
+def _rarer_tables(given: Mapping[str, Any]) -> list[str]:
+    lines = []
     if "scale" in given:
         lines += ["", "[scale]", *_lines(given["scale"])]
     for name, words in given.get("values", {}).items():
         lines += ["", f"[values.{_key(name)}]", *_lines(words)]
     for rule in selection.rules(given.get("set_where", ())):
-        cells = asdict(rule) | {"where": [str(condition) for condition in rule.where]}
-        lines += ["", "[[set_where]]", *_lines({k: v for k, v in cells.items() if v})]
-    return "\n".join(lines) + "\n" + _EXAMPLES
+        parts = asdict(rule) | {"where": list(map(str, rule.where))}
+        filled = {key: part for key, part in parts.items() if part}
+        lines += ["", "[[set_where]]", *_lines(filled)]
+    return lines
 
 
 _EXAMPLES = """
@@ -74,7 +98,8 @@ def _columns(findings: Findings, given: Mapping[str, str]) -> list[str]:
         alone = named.count(ours) == 1 and ours not in (*findings.contested, *_NOT_PINNED)
         by_rule = ours == "settlement" and "issue" in header.lower()
         if pinned and header not in given:
-            lines.append(("" if alone and not by_rule else "# ") + _line(header, ours))
+            line = _line(header, ours)
+            lines.append(line if alone and not by_rule else f"# {line}")
     return lines + [f"# {_line(header, ours)}" for header, ours in findings.lookalikes.items()]
 
 

@@ -1,7 +1,6 @@
 """Results as tables, ready to be written."""
 
 from dataclasses import asdict
-from functools import partial
 
 import numpy as np
 import polars as pl
@@ -15,9 +14,7 @@ from aswproof.numeric.reference.intervals import Imprecise, Undefined
 from aswproof.numeric.reference.statement import statement
 from aswproof.reading.bonds import columns
 
-from .showing import DECIMALS, digits_text
-
-__all__ = ["DECIMALS", "digits_text", "flow_frame", "price_frame"]
+from .showing import digits_text
 
 
 def price_frame(prices: Prices, with_inputs: bool, exact_text: bool) -> pl.DataFrame:
@@ -28,31 +25,31 @@ def price_frame(prices: Prices, with_inputs: bool, exact_text: bool) -> pl.DataF
         if columns.is_carried(name):
             found[name] = prices.shown(column)
         elif with_inputs and name != "id":
-            only_quotes = (
-                name in MEASURES
-                and job.book.quoted_as.among(name).sum() >= job.kept(column).count()
-            )
-            if name in MEASURES and name not in prices.values and job.reader.parsed(name) is None:
-                found[table.headers.get(name, name)] = prices.shown(
-                    column
-                )  # unused, so left as it is
-            elif name not in prices.values:
-                found[name] = prices.shown(_respelt(job, name, exact_text))
-            elif only_quotes and not len(job.set_aside):
-                found[name] = prices.shown(column)  # keeps its place; the result takes it below
-            else:
-                label = f"input_{name}"
-                while label in table.columns:
-                    label = f"input_{label}"
-                found[label] = prices.shown(column)
+            label, cells = _input_column(prices, name, exact_text)
+            found[label] = prices.shown(cells)
     for name, values in prices.with_blanks().items():
-        certified = values.dtype == object
-        found[name] = (
-            pl.Series([digits_text(v) for v in values], dtype=pl.String)
-            if certified
-            else pl.Series(values)
-        )
+        if values.dtype == object:  # certified
+            found[name] = pl.Series([digits_text(value) for value in values], dtype=pl.String)
+        else:
+            found[name] = pl.Series(values)
     return pl.DataFrame(found)
+
+
+def _input_column(prices: Prices, name: str, exact_text: bool) -> tuple[str, pl.Series]:
+    """Its header in the output, and its cells."""
+    job, table = prices.job, prices.job.reader.table
+    column = table.columns[name]
+    if name not in prices.values:
+        if name in MEASURES and job.reader.parsed(name) is None:  # unused, so left as it is
+            return table.headers.get(name, name), column
+        return name, _respelt(job, name, exact_text)
+    only_quotes = job.book.quoted_as.among(name).sum() >= job.kept(column).count()
+    if only_quotes and not len(job.set_aside):
+        return name, column  # this keeps its place, which the result then takes
+    label = f"input_{name}"
+    while label in table.columns:
+        label = f"input_{label}"
+    return label, column
 
 
 def _respelt(job: Job, name: str, exact_text: bool) -> pl.Series:
@@ -65,11 +62,9 @@ def _respelt(job: Job, name: str, exact_text: bool) -> pl.Series:
     numbers: Numbers | None = reader.numbers.get(name) or reader.parsed(name)
     if numbers is None:
         return reader.table.columns[name]
-    return (
-        numbers.texts
-        if exact_text and isinstance(numbers.texts, pl.Series)
-        else pl.Series(numbers.values)
-    )
+    if exact_text and isinstance(numbers.texts, pl.Series):
+        return numbers.texts
+    return pl.Series(numbers.values)
 
 
 def flow_frame(job: Job, measure: str) -> pl.DataFrame:
@@ -84,11 +79,7 @@ def flow_frame(job: Job, measure: str) -> pl.DataFrame:
                 job.rows[row : row + 1], measure, f"cannot be worked out: {reason}"
             )
         else:
-            lines += map(partial(_line, ids[row], measure, level), map(asdict, found))
+            lines += [{"id": ids[row], **asdict(line), measure: level} for line in found]
     if not (lines and job.reader.options.keep_going):
         job.reader.table.raise_problems()
     return pl.DataFrame(lines, infer_schema_length=None)
-
-
-def _line(name: object, measure: str, level: float, line: dict[str, object]) -> dict[str, object]:
-    return {"id": name, **line, measure: level}

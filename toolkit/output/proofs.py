@@ -105,4 +105,6 @@ def _readable(example: dict[str, str]) -> dict[str, str]:
 def _lines(value: Any) -> list[str]:
     if isinstance(value, dict):
         return [f"{name} = {number}" for name, number in value.items()]
-    return value if isinstance(value, list) else [value] if value else []
+    if isinstance(value, list):
+        return value
+    return [value] if value else []

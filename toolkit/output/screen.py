@@ -59,7 +59,7 @@ class Screen(Result):
             if name not in self or name not in MEASURES:
                 continue
             measure = MEASURES[name]
-            panel = _PRICE if name in _PRICES else _SPREADS if measure.unit is Unit.BP else _YIELD
+            panel = _panel_of(name)
             label = _LABELS.get(name, measure.text.removesuffix(" spread"))
             unit = str(measure.unit) if panel == _YIELD and measure.unit is not Unit.RATIO else ""
             panels[panel].append(_Line(label, _value_text(self[name][0], name), unit))
@@ -98,6 +98,12 @@ class Screen(Result):
         )
 
 
+def _panel_of(measure: str) -> str:
+    if measure in _PRICES:
+        return _PRICE
+    return _SPREADS if MEASURES[measure].unit is Unit.BP else _YIELD
+
+
 def _value_text(value: Any, name: str) -> str:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "none"
@@ -109,7 +115,7 @@ def _value_text(value: Any, name: str) -> str:
 def _panel_text(heading: str, lines: list[_Line]) -> list[str]:
     labels = max(len(line.label) for line in lines)
     values = max(len(line.value) for line in lines)
-    rows = [f"{x.label:{labels}}  {x.value:>{values}} {x.unit}".rstrip() for x in lines]
+    rows = [f"{line.label:{labels}}  {line.value:>{values}} {line.unit}".rstrip() for line in lines]
     return [heading, *rows]
 
 

@@ -30,7 +30,10 @@ class _Excerpt:
 
 def digits_text(value: object) -> str | None:
     """A zero keeps its exponent, which says how far it is known to be zero."""
-    return None if value is None else format(value, "f" if value and "E+" not in str(value) else "")
+    if value is None:
+        return None
+    keeps_exponent = not value or "E+" in str(value)
+    return str(value) if keeps_exponent else format(value, "f")
 
 
 def as_text(columns: Mapping[str, Any]) -> str:

@@ -21,6 +21,8 @@ FORMAT = 1
 _FORMULA = r"^[\s]*[=+\-@]|^[\t\r]"
 _NUMBER = r"^[+-]?[0-9.,]+([eE][+-]?[0-9]+)?\s?(%|bps?)?$|^-$"
 _OPEN_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
+_LARGEST_FIXED = 1e12
+_LONGEST_DRAFT_STEM = 100
 
 
 def as_csv(frame: pl.DataFrame) -> bytes:
@@ -48,7 +50,7 @@ def as_json(document: Mapping[str, Any], **frames: pl.DataFrame) -> bytes:
 
 def cell_text(value: Any, decimals: int | None = None) -> str:
     if isinstance(value, float):
-        fixed = decimals is not None and abs(value) < 1e12
+        fixed = decimals is not None and abs(value) < _LARGEST_FIXED
         return f"{value:z.{decimals}f}" if fixed else f"{value:z.10g}"
     return "" if value is None else str(value)
 
@@ -130,7 +132,7 @@ def _print(data: bytes) -> None:
 
 
 def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
+    draft = target.with_name(f".{target.name[:_LONGEST_DRAFT_STEM]}.{secrets.token_hex(4)}.part")
     try:
         with open(draft, "xb") as file:
             file.write(data)

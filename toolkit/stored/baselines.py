@@ -12,6 +12,8 @@ from aswproof.reading.formats.files import read_json
 from aswproof.validation import baselines
 from aswproof.validation.evidence import Evidence
 
+_LONGEST_SOURCE = 200  # a baseline that is given as a mapping is named by its text
+
 
 def save_baseline(evidence: Evidence, path: Any) -> None:
     judged = [comparison for _, comparison in evidence.judged]
@@ -26,7 +28,7 @@ def apply_baseline(evidence: Evidence, baseline: Any, every_id: pl.Series) -> No
         unused = baselines.accept(document, evidence.ids, judged)
     except InputError as error:
         raise InputError(
-            replace(problem, source=str(baseline)[:200]) for problem in error.problems
+            replace(problem, source=str(baseline)[:_LONGEST_SOURCE]) for problem in error.problems
         ) from None
     accepted = sum(int(comparison.accepted.sum()) for comparison in judged) - by_model
     evidence.notes.append(

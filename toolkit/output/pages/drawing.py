@@ -20,6 +20,7 @@ from aswproof.market.book import Book, Floats
 from aswproof.validation.terminal import shortened
 
 _LONGEST_TEXT = 4000
+_DOTS_PER_INCH = 130
 # Okabe and Ito's colours, which stay apart under colour blindness.
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"]
 _STYLE: Any = {
@@ -48,7 +49,7 @@ def image(figure: Figure, form: str, **settings: Any) -> bytes:
     figure.savefig(
         buffer,
         format=form,
-        dpi=130,
+        dpi=_DOTS_PER_INCH,
         metadata={"Date": None} if form == "svg" else {"Software": None},
         **settings,
     )

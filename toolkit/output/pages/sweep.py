@@ -18,9 +18,6 @@ from aswproof.output.writing import cell_text
 
 from . import sweep_figures as figures
 from .drawing import data_url, image, page, script, styled, typeset
-from .sweep_figures import picture
-
-__all__ = ["picture", "sweep_page"]
 
 _DERIVED_BY = {measure: entry.name for measure, entry in BY_MEASURE.items()}
 _DERIVED_BY |= {"par swap": "seasoned", "residual_bp": "mva"}

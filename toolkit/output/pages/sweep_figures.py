@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -96,7 +97,7 @@ def frame_for_lines(figure: Figure, sweep: Sweep) -> list[Panel]:
 def maps(figure: Figure, sweep: Sweep) -> list[Panel]:
     (across, xs), (up, ys) = sweep.axes.items()
     columns = min(len(sweep.values), 2)
-    rows = -(-len(sweep.values) // columns)
+    rows = ceil(len(sweep.values) / columns)
     figure.set_size_inches(3.5 + 4 * columns, 1.2 + 3.8 * rows)
     panels = []
     for number, name in enumerate(sweep.values, 1):
@@ -122,7 +123,8 @@ def _colour_scale(grid: Floats) -> dict[str, Any]:
 def picture(sweep: Sweep, form: str) -> bytes:
     with styled():
         figure = Figure(layout="constrained")
-        (lines if len(sweep.axes) == 1 else maps)(figure, sweep)
+        draw = lines if len(sweep.axes) == 1 else maps
+        draw(figure, sweep)
         figure.suptitle(sweep.title, fontweight="bold")
         caption = plain(sweep.setting)[:_LONGEST_CAPTION]
         figure.supxlabel(caption, fontsize="small", color="#555555")

@@ -72,21 +72,24 @@ def _left(evidence: Evidence, result: dict[str, Any]) -> list[Block]:
     blocks: list[Block] = [Heading("What is left")] if result["remainders"] else []
     for place, entry in enumerate(result["remainders"]):
         blocks.append(Points([(f"{entry['measure']}: unexplained", entry["text"])]))
-        if place < _REMAINDERS_DRAWN and (picture := plots.remainder(evidence.diagnosis, entry)):
+        picture = plots.remainder(evidence.diagnosis, entry) if place < _REMAINDERS_DRAWN else None
+        if picture:
             blocks.append(picture)
     if result["leads"]:
         points = [
             (" + ".join(cause["id"] for cause in lead["causes"]), lead["text"])
             for lead in result["leads"]
         ]
-        points += [("The next mark to get", result["next_mark"])] if result["next_mark"] else []
+        if result["next_mark"]:
+            points.append(("The next mark to get", result["next_mark"]))
         opening = "The best is first. None is sure enough to be named."
         blocks += [Heading("Leads"), opening, Points(points)]
     return blocks
 
 
 def worst(evidence: Evidence) -> list[Block]:
-    if not (failures := worst_failures(evidence, _WORST_LISTED)):
+    failures = worst_failures(evidence, _WORST_LISTED)
+    if not failures:
         return []
     rows: list[list[Cell]] = [
         [

@@ -22,11 +22,10 @@ def flows(evidence: Evidence, result: dict[str, Any]) -> Section | None:
     worst: dict[int, dict[str, Any]] = {}
     for failure in worst_failures(evidence, _FAILURES_LOOKED_AT):
         worst.setdefault(failure["row"], failure)
-    tables = [
-        table
-        for place, failure in enumerate(list(worst.values())[:_ROWS_LAID_OUT])
-        if (table := _ours(evidence, failure, folded=place > 0))
-    ]
+    tables = []
+    for place, failure in enumerate(list(worst.values())[:_ROWS_LAID_OUT]):
+        if table := _ours(evidence, failure, folded=place > 0):
+            tables.append(table)
     if tables:
         opening = "These are the buyer's flows per 100. At our result they add up to zero."
         blocks += [Heading("Our flows for the worst rows"), opening, *tables]
@@ -48,7 +47,7 @@ def _side_by_side(bond: dict[str, Any]) -> list[Block]:
         for day, amounts in lines
     ]
     caption = "Cash is per 100. An accrual is the part of a year on which the spread is paid"
-    marked = {place for place, row in enumerate(rows) if row[-1]}
+    marked = {place for place, (day, _) in enumerate(lines) if day in differing}
     table = Table([*map(str.capitalize, headers), ""], rows, caption, marked)
     points = [("", text) for text in outcome.sentences(bond, _DIFFERENCES_LISTED)]
     return [*blocks, Points(points), table]

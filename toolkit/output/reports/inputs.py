@@ -25,6 +25,7 @@ from .blocks import Amount, Block, Cell, Facts, Heading, Points, Section, Table
 from .report import Report
 
 _MOST_VALUES, _MOST_PILLARS, _MOST_LISTED, _IDS_LISTED = 6, 150, 200, 10
+_RATE_DECIMALS, _FACTOR_DECIMALS = 6, 10
 _ZERO_RATES = RateTerms(Compounding.CONTINUOUS, DayCount.ACT_365F, DayCount.ACT_360)
 _QUOTE_KINDS = {
     "DiscountQuote": "discount factors",
@@ -113,7 +114,8 @@ def _conventions(evidence: Evidence) -> list[Block]:
         Heading("Conventions in force"),
         Table(["Term", "Value", "Meaning"], rows),
     ]
-    if defaults := [(name, text) for name, text in assumed.items() if name not in _curves(book)]:
+    curves = _curves(book)
+    if defaults := [(name, text) for name, text in assumed.items() if name not in curves]:
         opening = "We chose these where the input was silent, or --set put them in its place."
         blocks += [Heading("What was assumed"), opening, Facts(defaults)]
     return blocks
@@ -209,12 +211,16 @@ def _curve(role: str, curves: list[CurveQuotes], account: str | None) -> list[Bl
     quotes = curve.quotes[:_MOST_PILLARS]
     columns: dict[str, list[Cell]] = {"Pillar": [quote.pillar for quote in quotes]}
     if not isinstance(quotes[0], DiscountQuote):
-        columns["Quote (%)"] = [Amount(float(quote.value * PERCENT), 6) for quote in quotes]
+        columns["Quote (%)"] = [
+            Amount(float(quote.value * PERCENT), _RATE_DECIMALS) for quote in quotes
+        ]
     if role != "government_curve":  # whose yields are never solved for discount factors
         ends = np.array([day_number(quote.pillar) for quote in quotes])
         rates = curve_rates(curve, _ZERO_RATES, ends, ends)
-        columns["Discount factor"] = [Amount(x, 10) for x in rates["discount_factor"].tolist()]
-        columns["Zero rate (%)"] = [Amount(x, 6) for x in rates["zero_rate"].tolist()]
+        columns["Discount factor"] = [
+            Amount(x, _FACTOR_DECIMALS) for x in rates["discount_factor"].tolist()
+        ]
+        columns["Zero rate (%)"] = [Amount(x, _RATE_DECIMALS) for x in rates["zero_rate"].tolist()]
     caption = f"The curve of {curve.date}"
     if len(quotes) < len(curve.quotes):
         caption += f": its first {len(quotes)} pillars"

@@ -25,6 +25,7 @@ from .report import Report
 
 MOST_ROWS = 5000
 _LONGEST_ID, _LONGEST_LABEL = 80, 24
+_LEAST_TOLERANCE = 1e-12  # gaps are ranked by their ratio to a tolerance, which may be zero
 _OF_A_CELL = ("Status", "Measure", "Theirs", "Ours", "Difference", "Tolerance", "Cause")
 _MONEY = "At stake"
 _NUMERIC = ("Theirs", "Ours", "Difference", "Tolerance", _MONEY)
@@ -59,8 +60,10 @@ class Listing:
         numbered = [name in _REPEATING for name in self.headers[self.own :]]
 
         def packed(cell: list[str]) -> str:
-            pairs = zip(cell, numbered, strict=True)
-            return "|".join(str(words.setdefault(t, len(words))) if n else t for t, n in pairs)
+            return "|".join(
+                str(words.setdefault(text, len(words))) if is_numbered else text
+                for text, is_numbered in zip(cell, numbered, strict=True)
+            )
 
         measures = {}
         choices = self.cells if len(self.cells) > 1 else {}  # a lone measure is on show already
@@ -117,7 +120,7 @@ def _own_columns(report: Report, rows: Ints) -> dict[tuple[str, str], list[str]]
 
 def _severity(line: dict[str, Any]) -> tuple[int, float]:
     gap = np.inf if line["difference"] is None else abs(line["difference"])
-    return _STATUSES[line["status"]], gap / max(line["tolerance"] or 0, 1e-12)
+    return _STATUSES[line["status"]], gap / max(line["tolerance"] or 0, _LEAST_TOLERANCE)
 
 
 def _texts(line: dict[str, Any]) -> Iterator[str]:
@@ -127,7 +130,8 @@ def _texts(line: dict[str, Any]) -> Iterator[str]:
     is_missing = line["theirs"] is None and status != Status.NOT_CHECKED.text
     yield "not finite" if is_missing else cell_text(line["theirs"], places)
     yield cell_text(line["reference"], places)
-    yield from ("" if line[k] is None else f"{line[k]:z.4g}" for k in ("difference", "tolerance"))
+    for number in (line["difference"], line["tolerance"]):
+        yield "" if number is None else f"{number:z.4g}"
     yield line["cause"] or (UNEXPLAINED if status == Status.FAIL.text else "")
     if "money_at_stake" in line:
         money = line["money_at_stake"]

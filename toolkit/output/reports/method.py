@@ -84,7 +84,8 @@ def _formulas(measures: list[str]) -> list[Block]:
         blocks.append(Heading(f"{entry.title}: {entry.measure}"))
         blocks.append(Equations([_equation(step.text, step.expression) for step in steps]))
         source = f"After {entry.source}. " if entry.source else ""
-        blocks += filter(None, [f"{source}{entry.note}".replace("`", "").strip()])
+        if remark := f"{source}{entry.note}".replace("`", "").strip():
+            blocks.append(remark)
     if not blocks:
         return []
     symbols = [_equation(meaning, symbol) for symbol, meaning in notation(list(shown.values()))]
@@ -124,9 +125,8 @@ def limits(report: Report) -> Section:
             f"A model or a baseline excuses {counted(accepted, 'cell')} beyond the tolerance. We"
             " do not judge whether that is right."
         )
-    if widened := [
-        c.measure for c in evidence.comparisons if c.tolerance.reason.startswith("half")
-    ]:
+    widened = [c.measure for c in evidence.comparisons if c.tolerance.reason.startswith("half")]
+    if widened:
         points.append(
             f"Few digits were given of {listed(widened)}, which widens the tolerance. An error"
             " within their rounding passes."

@@ -46,7 +46,8 @@ def in_brief(report: Report) -> list[Block]:
 
 
 def money(report: Report) -> Section | None:
-    if (stakes := report._stakes) is None or why_none(report):
+    stakes = report._stakes
+    if stakes is None or why_none(report):
         return None
     blocks: list[Block] = [*_totals(stakes, _MOST_LINES), _currencies(stakes.positions)]
     if len(stakes.by_cause):
@@ -131,9 +132,9 @@ def _grouped(
 ) -> Table:
     """Each line starts with its group, which is left out if there are no groups."""
     if positions.grouped_by:
-        named = [[line[0] or "(empty)", *line[1:]] for line in lines]
+        named = [[group or "(empty)", *cells] for group, *cells in lines]
         return Table([positions.grouped_by, *headers], named, caption)
-    return Table(headers, [line[1:] for line in lines], caption)
+    return Table(headers, [cells for _, *cells in lines], caption)
 
 
 def _left_out(stakes: Stakes) -> list[Block]:

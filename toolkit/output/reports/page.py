@@ -75,7 +75,8 @@ def _style(value: blocks.Cell, is_numeric: bool) -> str:
 def _bars(fall: blocks.Waterfall) -> list[tuple[blocks.Bar, str, float, float]]:
     """Each with its amount, and its left edge and width as percents of the room for bars."""
     levels = [level for bar in fall.bars for level in (bar.start, bar.end)]
-    low, span, gap = min(levels), max(levels) - min(levels) or 1.0, fall.bars[-1].end
+    low, gap = min(levels), fall.bars[-1].end
+    span = (max(levels) - low) or 1.0
     return [
         (
             bar,

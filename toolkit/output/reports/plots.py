@@ -142,7 +142,7 @@ def _scatter(axes: Axes, places: Floats, gaps: Floats, missed: Mask) -> None:
 
 
 def _by_group(axes: Axes, groups: Sequence[tuple[str, Mask]], gaps: Floats, missed: Mask) -> None:
-    groups = sorted(groups, key=lambda group: (len(group[0]) * group[0].isdigit(), group[0]))
+    groups = sorted(groups, key=_in_natural_order)
     places = np.random.default_rng(0).uniform(-_JITTER, _JITTER, len(gaps))
     for place, (_, rows) in enumerate(groups):
         places[rows] += place
@@ -152,3 +152,9 @@ def _by_group(axes: Axes, groups: Sequence[tuple[str, Mask]], gaps: Floats, miss
     )
     names = [shortened(value or "empty", _LONGEST_LABEL) for value, _ in groups]
     axes.set_xticks(range(len(groups)), names, fontsize="small", **slanted)
+
+
+def _in_natural_order(group: tuple[str, Mask]) -> tuple[int, str]:
+    """Words by the alphabet, and then whole numbers by size."""
+    value, _ = group
+    return len(value) if value.isdigit() else 0, value

@@ -68,7 +68,11 @@ def _coverage(report: Report) -> str:
     evidence, statuses = report._evidence, row_statuses(report._evidence)
     counts = {words: int((statuses == status).sum()) for status, words in _ROWS_THAT.items()}
     counts["is set aside", "are set aside"] = len(evidence.reading.set_aside)
-    parts = [f"{count:,} {words[count != 1]}" for words, count in counts.items() if count]
+    parts = [
+        f"{count:,} {singular if count == 1 else plural}"
+        for (singular, plural), count in counts.items()
+        if count
+    ]
     things = counted(evidence.rows, "row" if evidence.own_curves else "case")
     text = f"{evidence.rows_checked:,} of {things} checked: {', '.join(parts)}."
     return f"{text} Other rows could not be read." if evidence.problems else text
@@ -77,7 +81,8 @@ def _coverage(report: Report) -> str:
 def _remarks(report: Report) -> list[Block]:
     """What bars a pass comes first. The notes say, among other things, what was not tried."""
     points = remarks(report._evidence)
-    if (more := len(points) - _MOST_REMARKS) > 0:
+    more = len(points) - _MOST_REMARKS
+    if more > 0:
         points[_MOST_REMARKS:] = [("", f"Results lists {more:,} more.")]
     return [Points(points)] if points else []
 
@@ -131,7 +136,8 @@ def _causes(report: Report, result: dict[str, Any]) -> list[Block]:
         blocks.append(text)
     if clues := _clues(result):
         blocks.append(Points(clues))
-    if (model := result.get("model")) and model["accepted"]:
+    model = result.get("model")
+    if model and model["accepted"]:
         blocks.append(f"The model accepts {counted(model['accepted'], 'difference')}, from:")
         blocks.append(Points([(_kind(cause), _does(cause)) for cause in model["causes"]]))
     return [Heading("Causes"), *blocks] if blocks else []

@@ -30,8 +30,14 @@ def _waterfall(title: str, entry: Mapping[str, Any], gap: float) -> Waterfall:
     parts = {cause: part for cause, part in entry["parts"].items() if part or cause == UNEXPLAINED}
     levels = accumulate(parts.values(), initial=0.0)
     bars = [
-        Bar(cause, start, end, "rest" if cause == UNEXPLAINED else "up" if end > start else "down")
+        Bar(cause, start, end, _kind(cause, start, end))
         for cause, (start, end) in zip(parts, pairwise(levels), strict=True)
     ]
     unit = MEASURES[entry["measure"]].unit
     return Waterfall(f"{title} ({unit})", [*bars, Bar("In all", 0, gap, "total")])
+
+
+def _kind(cause: str, start: float, end: float) -> str:
+    if cause == UNEXPLAINED:
+        return "rest"
+    return "up" if end > start else "down"

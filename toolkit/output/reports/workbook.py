@@ -26,6 +26,7 @@ from .contents import TITLE, sections
 from .report import Report
 
 _COLUMNS, _WIDTH = 10, 14  # of every sheet of words, and each one's width in characters
+_LABEL_AND_TEXT, _MEANING_AND_FORMULA = (2, 8), (3, 7)  # the columns that each spans
 _LINE_POINTS, _BOX_POINTS, _TALLEST_POINTS = 15, 36, 409
 _LINE_PIXELS, _PICTURE_PIXELS = 20, 860
 _SMALLEST_FIXED = 1e-4
@@ -69,13 +70,13 @@ class _Sheet:
                 self.line([text], font=BOLD)
             case blocks.Verdict(verdict, text):
                 fill = PatternFill("solid", fgColor=_VERDICT_COLOURS.get(verdict, _OTHER_VERDICT))
-                self.line([verdict.upper(), text], [2, 8], font=_ON_COLOUR, fill=fill)
+                self.line([verdict.upper(), text], _LABEL_AND_TEXT, font=_ON_COLOUR, fill=fill)
             case blocks.Points(points):
                 for lead, text in points:
                     self.line([f"{lead}. {text}" if lead else text])
             case blocks.Facts(facts):
                 for fact in facts:
-                    self.line(fact, [2, 8])
+                    self.line(fact, _LABEL_AND_TEXT)
             case blocks.Table():
                 self._table(block)
             case blocks.Waterfall(title, bars):
@@ -87,7 +88,7 @@ class _Sheet:
             case blocks.Equations(equations, glossary):
                 for each in equations:
                     pair = [each.meaning, each.plain]
-                    self.line(pair[::-1] if glossary else pair, [3, 7])
+                    self.line(pair[::-1] if glossary else pair, _MEANING_AND_FORMULA)
             case blocks.Code(text):
                 for line in text.splitlines():
                     self.line([line], font=_FIXED_WIDTH)
@@ -101,13 +102,8 @@ class _Sheet:
     def _table(self, table: blocks.Table) -> None:
         if table.caption:
             self.line([table.caption], font=BOLD)
-        needs = [
-            max(
-                ceil(len(cell) / _WIDTH) if isinstance(cell, str) else 1 for cell in [None, *column]
-            )
-            for column in zip(*table.rows, strict=True)
-        ]
-        spans = _spans([max(need, 1) for need in needs], min(sum(needs) + 1, _COLUMNS))
+        needs = [_columns_needed(column) for column in zip(*table.rows, strict=True)]
+        spans = _spans(needs, min(sum(needs) + 1, _COLUMNS))
         self.line(table.headers, spans, right=table.numeric, font=BOLD, fill=HEADER_FILL)
         for place, row in enumerate(table.rows):
             style: dict[str, Any] = {"fill": _MARKED} if place in table.marked else {}
@@ -164,6 +160,12 @@ class _Sheet:
         for name, setting in style.items():
             setattr(cell, name, setting)
         return cell
+
+
+def _columns_needed(cells: Sequence[blocks.Cell]) -> int:
+    """For the longest text to fit on one line."""
+    longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
+    return max(ceil(longest / _WIDTH), 1)
 
 
 def _spans(needs: Sequence[int], columns: int) -> list[int]:
