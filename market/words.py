@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 from functools import lru_cache
@@ -265,8 +266,22 @@ def with_holidays(base: Calendar, own: Holidays) -> Calendar:
     return Calendar(base.centres, True, days) if base.weekends and days else base
 
 
+_SPLIT_NUMBER = re.compile(r"[0-9][.,]?\s+[0-9]|[0-9]\s+[.,]\s*[0-9]")
+_SPACED_THOUSANDS_OF_DAYS = re.compile(r"(?<![0-9.,])([1-9][0-9]?)\s(?=[0-9]{3}\s*d)")
+
+
+def closed_up(text: str) -> str:
+    """A length of time in lower case and without spaces, unless that would join two numbers."""
+    text = _SPACED_THOUSANDS_OF_DAYS.sub(r"\1", text.lower())
+    if _SPLIT_NUMBER.search(text):
+        raise ValueError(
+            "has a space between digits, so it could be one number or two; write one, with its unit"
+        )
+    return "".join(text.split())
+
+
 def ex_dividend(text: str) -> ExDividend:
-    word = "".join(text.lower().split())
+    word = closed_up(text)
     if word in ("none", "no", "0", "0.0", "false"):
         return ExDividend()
     match = re.fullmatch(r"([0-9]{1,3})(b|bd|businessdays?|d|cd|days?|calendardays?)", word)
@@ -278,14 +293,21 @@ def ex_dividend(text: str) -> ExDividend:
     return ExDividend(int(match[1]), match[2].startswith("b"))
 
 
-def whole_number(most: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
+@dataclass(frozen=True)
+class WholeNumber:
+    """A parser that shows its limit, so that the manual can state it."""
+
+    most: int
+
+    def __call__(self, text: str) -> int:
         match = re.fullmatch(r"\s*([0-9]{1,6})(?:[.,]0*)?\s*", text)
-        if not match or int(match[1]) > most:
-            raise ValueError(f"is not a whole number from 0 to {most}; give one that is")
+        if not match or int(match[1]) > self.most:
+            raise ValueError(f"is not a whole number from 0 to {self.most}; give one that is")
         return int(match[1])
 
-    return parse
+
+def whole_number(most: int) -> Callable[[str], int]:
+    return WholeNumber(most)
 
 
 _UNSIGNED = r"[0-9]{1,9}(\.[0-9]{0,60})?(e0)?"
@@ -322,11 +344,15 @@ _TENOR_PART = (
 )
 _TENOR_TOO_LONG = 60  # characters
 _MONTH_TOLERANCE = Fraction(1, 200)  # so that 0.583 years are seven months
+_DAYS_EITHER_WAY = re.compile(r"(?<![0-9.,])([1-9][0-9]?)[.,]000d")
 
 
 def tenor(text: str) -> Tenor:
     """A bare number is in years."""
-    word = "".join(text.lower().split()).removesuffix("e0")
+    word = closed_up(text).removesuffix("e0")
+    if days_in_doubt := _DAYS_EITHER_WAY.search(word):
+        count = days_in_doubt[1]
+        raise ValueError(f"could be {count} or {count}000 days; write it without a separator")
     if squash(word) in ("on", "overnight", "tn"):
         return Tenor(business_days=2 if squash(word) == "tn" else 1)
     if word[-1:].isdigit() and not re.search("[a-z]", word):

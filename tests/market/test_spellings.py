@@ -161,3 +161,9 @@ def test_the_users_holidays_close_their_own_calendar_or_else_every_one():
         "none": set(),
     }
     assert {text: words.calendar(text, own).own_holidays for text in closed} == closed
+
+
+@pytest.mark.parametrize("parse", [words.tenor, words.ex_dividend])
+def test_digits_with_a_space_between_are_not_joined(parse):
+    with pytest.raises(ValueError, match="space between digits"):
+        parse("1 0D")

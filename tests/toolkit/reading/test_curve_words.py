@@ -5,6 +5,7 @@ from fractions import Fraction as F
 
 import pytest
 
+import aswproof
 from aswproof.market.calendars import WEEKENDS
 from aswproof.market.dates import Tenor
 from aswproof.market.instruments import SwapTerms
@@ -28,7 +29,11 @@ TODAY = date(2026, 12, 21)
         (Tenor(business_days=2), ["T/N", "tom-next"]),
         (Tenor(months=1), ["0.0833", "1 mois", "1 mo."]),
         (Tenor(months=18), ["P18M", "1Y6M", "SR_1Y6M", "1,5 Jahre"]),
+        (Tenor(months=18), ["1Y 6M", "1,5Y", "1,500Y"]),
+        (Tenor(months=12), ["1 Y", "1.000", "1,000Y"]),
+        (Tenor(days=1000), ["1000D", "1 000 days", "1000.000D"]),
         (Tenor(months=120), ["10-year", "10 ans"]),
+        (Forward(Instrument.FRA, Tenor(3), Tenor(3)), ["3 x 6"]),
         (Forward(Instrument.FRA, Tenor(3), Tenor(6)), ["3x9", "FRA 3/9", "3M x 9M"]),
         (Forward(Instrument.FRA, Tenor(1), Tenor(1)), ["1x2"]),
         (Forward(Instrument.FORWARD_SWAP, Tenor(12), Tenor(24)), ["1Yx2Y", "1Y2Y", "12M2Y"]),
@@ -47,6 +52,8 @@ def test_the_spellings_of_a_term(term, texts):
         ("3M6M", "one tenor or a start and a length"),
         ("1W1M", "one tenor or a start and a length"),
         ("0.0028", "is not a tenor"),
+        *((text, "space between digits") for text in ("1 5", "3 6M", "1, 5Y", "1 .5", "3x1 2")),
+        *((text, "1 or 1000 days") for text in ("1,000D", "1.000 days", "1,000-day")),
     ],
 )
 def test_a_term_in_doubt_is_refused(text, reason):
@@ -169,3 +176,22 @@ def test_an_account_counts_curves_and_pillars():
     assert CurveAccount("", "").sentences() == []
     twenty = ", ".join("x" * 20)
     assert [first_few(["x"] * count) for count in (20, 21)] == [twenty, f"{twenty} and 1 more"]
+
+
+@pytest.mark.parametrize("series", ["", "Zero "])
+@pytest.mark.parametrize("tenor", ["1 5Y", "3 6M", "1,000D"])
+def test_a_header_in_doubt_is_neither_guessed_nor_dropped(series, tenor):
+    history = [{"Date": TODAY} | {series + each: 4.0 for each in ("1Y", "2Y", tenor)}]
+    with pytest.raises(aswproof.InputError, match=f"'{series}{tenor}' could be more than one"):
+        aswproof.curve(history, curve_kind="zero_rate")
+
+
+def test_a_numbered_series_is_no_tenor_in_doubt():
+    history = [{"Date": TODAY, "Zero 1Y": 4.0, "Zero 2Y": 4.0, "Zero 2 1Y": 5.0, "Zero 2 2Y": 5.0}]
+    found = aswproof.curve(history, curve_column="Zero", zero_compounding="continuous")
+    assert found["zero_rate"][-1] == pytest.approx(4)
+
+
+def test_days_to_three_decimals_are_read_if_one_cell_settles_it():
+    found = aswproof.curve({"Days": ["1.000", "365.000"], "df": [0.9999, 0.96]}, curve_date=TODAY)
+    assert found["date"].tolist() == [TODAY, date(2026, 12, 22), date(2027, 12, 21)]

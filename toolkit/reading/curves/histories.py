@@ -64,7 +64,8 @@ def history_series(table: Table, options: Options, choice: Choice) -> tuple[str,
     has_terms = "tenor" in table.columns and not holds_dates(table, "tenor")
     if has_terms or any(kind in table.columns for kind in KINDS):
         return None
-    found = series_in({name: table.headers[name] for name in free_columns(table, options)})
+    headers = {name: table.headers[name] for name in free_columns(table, options)}
+    found = series_in(headers)
     if not found:
         return None
     if choice.column is not None:
@@ -76,7 +77,21 @@ def history_series(table: Table, options: Options, choice: Choice) -> tuple[str,
             f"has a column for each tenor of {first_few(list(map(quoted, found)))}; choose one, as"
             f" in {choice.remedy('column', next(iter(found)))}"
         )
+    in_a_series = {name for series in found.values() for name in series}
+    for name, header in headers.items():
+        if name not in in_a_series:
+            _refuse_doubtful_tenor(table, header, chosen[0])
     return chosen[0], found[chosen[0]]
+
+
+def _refuse_doubtful_tenor(table: Table, header: str, title: str) -> None:
+    """The curve would otherwise lose that pillar unseen."""
+    series = curve_words.series_of_doubtful_tenor(header)
+    if series is not None and (series or _PLAIN_SERIES) == title:
+        raise table.error(
+            f"the header {quoted(header)} could be more than one tenor; write its number with no"
+            " space or thousands separator, like 15Y, 1.5Y or 1000D"
+        )
 
 
 def _take_headers_from_years_row(table: Table) -> None:

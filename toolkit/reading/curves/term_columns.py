@@ -23,6 +23,8 @@ _TERM_HEADER = re.compile(
     r"(?P<unit>y|yrs?|years?|months?|days?)?"
 )
 BARE_NUMBER = r"^([0-9]+(?:[.,][0-9]+)?)(?:e0)?$"
+# No tenor has 365,000 days, so a column with 365.000 is printed to three decimals.
+_SURELY_DECIMALS = r"^[0-9]{3,}[.,]000$"
 
 
 def name_term_columns(table: Table, options: Options, choice: Choice) -> None:
@@ -54,7 +56,10 @@ def _name_by_cells(table: Table, name: str) -> None:
         return
     rename(table, name, "tenor")
     if unit:
-        table.columns["tenor"] = texts(table, "tenor").str.replace(BARE_NUMBER, "${1}" + unit)
+        cells = texts(table, "tenor")
+        if cells.str.contains(_SURELY_DECIMALS).any():
+            cells = cells.str.replace(r"^([0-9]+)[.,]000$", "${1}")
+        table.columns["tenor"] = cells.str.replace(BARE_NUMBER, "${1}" + unit)
 
 
 def _dates_repeat(table: Table, options: Options) -> bool:

@@ -196,7 +196,7 @@ _OTHER_UNITS = {r"(?:j|jahre?|a|ans?|anni|años?)$": "y", r"(?:mois|monate?|mes(
 
 def tenor(text: str) -> Tenor:
     """A length of time from now. A bare number is in years."""
-    word = "".join(text[:LONGEST_CELL].lower().split())
+    word = words.closed_up(text[:LONGEST_CELL])
     if words.squash(word) in _NAMED_TENORS:
         return _NAMED_TENORS[words.squash(word)]
     word = re.sub(r"^(?:p|sr_|py_)(?=[0-9])", "", word)  # ISO 8601, and the ECB's series
@@ -219,7 +219,7 @@ def tenor(text: str) -> Tenor:
 
 def term(text: str) -> Tenor | Forward:
     """3x6 is a FRA from month 3 to month 6. 1Yx2Y and 1Y2Y are two-year swaps, a year forward."""
-    word = "".join(text[:LONGEST_CELL].lower().split())
+    word = words.closed_up(text[:LONGEST_CELL])
     if fra := _FRA.fullmatch(word):
         first, last = int(fra[1]), int(fra[2])
         if last <= first or ("/" in word and "f" not in word):
@@ -268,3 +268,16 @@ def tenor_in_header(header: str) -> tuple[str, Tenor] | None:
         except ValueError:
             continue
     return None
+
+
+_AMOUNT_IN_DOUBT = re.compile(
+    r"(?<![0-9.,])[0-9]{1,3}(?:(?:[.,]?\s+|\s+[.,]\s*)[0-9]{1,3}|[.,]000(?=[ _-]?d))(?![0-9])",
+    re.IGNORECASE,
+)
+
+
+def series_of_doubtful_tenor(header: str) -> str | None:
+    """The series that a header such as "Swap 1 5Y" would join if its number were clear."""
+    mended, count = _AMOUNT_IN_DOUBT.subn("1", header[:_LONGEST_HEADER])
+    found = tenor_in_header(mended) if count else None
+    return found[0] if found else None
