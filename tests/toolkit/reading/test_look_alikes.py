@@ -33,7 +33,7 @@ def test_lost_zeros_and_hyphens_are_thirty_seconds_too(cell, price):
     assert found["clean_price"][0] == pytest.approx(price, abs=1e-12)
 
 
-@pytest.mark.parametrize("cell", ["99.5", "99.128", "99.1234"])
+@pytest.mark.parametrize("cell", ["99.5", "99,5", "$99.5", "99.128", "99.1234"])
 def test_a_decimal_among_thirty_seconds_is_refused(cell):
     with pytest.raises(aswproof.InputError, match="row 1"):
         aswproof.price([BOND | {"clean_price": cell}], thirty_seconds=True)
@@ -98,3 +98,9 @@ def test_accrued_of_zero_is_not_blamed_on_a_lack_of_dates():
     rows = [BOND | {"maturity": f"203{k}-0{k}-15", "accrued": 0} for k in range(1, 10)]
     (finding,) = aswproof.validate(rows).to_dict()["findings"]
     assert finding["does"] == "report accrued as zero"
+
+
+def test_thirty_seconds_are_read_however_the_number_is_written():
+    cells = ["99,16", "99,160", "$99.16", "99,16 €", "+99.16", "99.16%", "9.916e1", "99\uff0e16"]
+    found = aswproof.price(BOND | {"clean_price": cells}, thirty_seconds=True)
+    assert list(found["clean_price"]) == pytest.approx([99.5] * len(cells), abs=1e-12)
