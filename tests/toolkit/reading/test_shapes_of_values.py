@@ -3,11 +3,12 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 from support.books import BOND, CURVE
 
 import aswproof
-from aswproof import InputError
+from aswproof import InputError, InputWarning
 from aswproof.reading.formats.documents import rows_in
 from aswproof.reading.formats.values import from_value
 
@@ -53,3 +54,19 @@ def test_a_spread_inside_an_object_of_a_lone_row_cannot_go_unchecked(tmp_path):
 def test_an_array_may_hold_one_value_or_mask_some():
     columns = {"a": np.array(4.5), "b": np.ma.array([1.5, 2.5], mask=[False, True])}
     assert cells(columns) == {"a": [4.5, 4.5], "b": [1.5, None]}
+
+
+@pytest.mark.parametrize("labelled", [pd.Series, dict])
+def test_series_are_paired_by_their_labels(labelled):
+    columns = {"coupon": labelled({"x": 1, "y": 2}), "clean_price": pd.Series({"y": 90, "x": 80})}
+    assert list(aswproof.price(BOND | columns)["clean_price"]) == pytest.approx([80, 90])
+    with pytest.warns(InputWarning, match="'id' has no labels .* order of 'coupon'"):
+        assert cells(columns | {"id": ["x", "y"]})["clean_price"] == [80, 90]
+
+
+@pytest.mark.parametrize(("first", "second"), [("xyz", "xyw"), ("xxy", "xyx"), ("xyz", "xxy")])
+def test_series_that_labels_cannot_pair_keep_their_positions(first, second):
+    a, b = pd.Series([1, 2, 3], [*first]), pd.Series([4, 5, 6], [*second])
+    assert cells({"a": a, "b": a + 3}) == {"a": [1, 2, 3], "b": [4, 5, 6]}
+    with pytest.warns(InputWarning, match="'a' and 'b' .* paired by position"):
+        assert cells({"a": a, "b": b}) == {"a": [1, 2, 3], "b": [4, 5, 6]}
