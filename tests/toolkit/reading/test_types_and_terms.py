@@ -16,7 +16,7 @@ def set_aside(columns, **options):
     return inputs.job(["accrued"]).set_aside.tolist()
 
 
-@pytest.mark.parametrize("counts", [[200, 200], [4.0, 5.0], ["1", " 50"]])
+@pytest.mark.parametrize("counts", [[200, 200], [50.0, 51.0], ["1000", " 50"]])
 def test_a_count_of_steps_in_every_row_is_a_models(counts):
     with pytest.warns(InputWarning, match="column Steps: has a whole number in every row"):
         assert set_aside({"Steps": counts}) == []
@@ -25,6 +25,8 @@ def test_a_count_of_steps_in_every_row_is_a_models(counts):
 @pytest.mark.parametrize(
     ("header", "cells", "rows"),
     [
+        ("Steps", [2, 3], [0, 1]),
+        ("Steps", [49, 200], [0, 1]),
         ("Steps", [0, 2], [1]),
         ("Steps", [None, 2], [1]),
         ("Steps", ["2031-03-15=7.5", "5.5"], [0, 1]),

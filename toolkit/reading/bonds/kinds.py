@@ -42,7 +42,8 @@ _WHY_NOT = {
 }
 _RANKED = (None, *InstrumentType)
 _FIGURE = re.compile(r"[^#]*[1-9]")
-_COUNT = re.compile(r"\s*[1-9][0-9]*(\.0*)?\s*")
+_COUNT = re.compile(r"\s*([1-9][0-9]{0,17})(\.0*)?\s*")
+_FEWEST_MODEL_STEPS = 50  # a smaller count could be of a coupon's steps
 # What vendors put in place of a perpetual's maturity: a word, or a date in the year 9999.
 _NO_MATURITY = r"(?i)^\s*(perp\.?|perpetual|undated|9999(\D.+|\d{4})|\w+\W\w+\W+9999)\s*$"
 _SIGNS_OF_NONE = ("9999", "e", "E")  # each of those holds one
@@ -97,8 +98,8 @@ def _reader(table: Table, name: str, header: str) -> Callable[[str], InstrumentT
         return types.type_named
     if _counts_a_models_steps(table, name, header):
         message = (
-            "has a whole number in every row, so it is not taken for steps of the coupon; if the"
-            " coupons do step, give a coupon_schedule"
+            f"has a whole number in every row, and none is under {_FEWEST_MODEL_STEPS}, so it is"
+            " not taken for steps of the coupon; if the coupons do step, give a coupon_schedule"
         )
         warn(table.remark(plain(header), message))
         return None
@@ -110,10 +111,11 @@ def _reader(table: Table, name: str, header: str) -> Callable[[str], InstrumentT
 
 
 def _counts_a_models_steps(table: Table, name: str, header: str) -> bool:
-    """A lattice and a solver have steps too, and unlike a coupon's they are there in every row."""
+    """A lattice and a solver have steps too, and unlike a coupon's they are many in every row."""
     if words.squash(header) != "steps":
         return False
-    return all(map(_COUNT.fullmatch, coded(table.columns[name]).levels))
+    counts = map(_COUNT.fullmatch, coded(table.columns[name]).levels)
+    return all(count and int(count[1]) >= _FEWEST_MODEL_STEPS for count in counts)
 
 
 def _if_yes(kind: InstrumentType, text: str) -> InstrumentType | None:
