@@ -11,7 +11,7 @@ from aswproof.inputs.jobs import measure_names
 from aswproof.inputs.options import Options
 from aswproof.market.book import Book, Coded, Dates, Floats, Numbers
 from aswproof.market.conventions import Compounding
-from aswproof.market.errors import InputError, choose, quoted
+from aswproof.market.errors import InputError, choose, quoted, warn
 from aswproof.market.measures import MEASURES
 
 from .sweeps import (
@@ -104,6 +104,8 @@ def explore(
     names = measure_names(measures) or list(chosen.measures)
     grid = grid_of(axes)
     if study == "exposure":
+        if names != list(chosen.measures):
+            warn("--measures is not used by the exposure study, which draws each swap's value")
         values, other_unit = _exposures(copies(base, grid), grid, fixed, built_in), "per 100"
     else:
         values, other_unit = sweep(copies(base, grid), grid, fixed, names, built_in), "bp"

@@ -15,7 +15,7 @@ from aswproof.inputs.options import Options
 from aswproof.market import limits
 from aswproof.market.book import Book, Coded, Dates, Floats, Numbers
 from aswproof.market.curves import CurveQuotes, DiscountQuote, Market
-from aswproof.market.errors import InputError, choose, quoted
+from aswproof.market.errors import InputError, choose, quoted, warn
 from aswproof.market.measures import MEASURES, PERCENT
 from aswproof.numeric.fast.dates import Cycles
 from aswproof.numeric.fast.engine import evaluate
@@ -143,6 +143,7 @@ def base_book(
                 "--flat-rate needs a bond, from a file or from its flags; for the built-in one,"
                 " give --at swap_rate_pct=RATE"
             )
+        _warn_of_unused(projection, ids)
         placeholder = [(_START, 1), (_START.replace(year=2100), 0.5)]
         book = Inputs([_FLAT_BOND], placeholder, None, _of_the_flat_bond(options)).job([]).book
         return (
@@ -159,6 +160,17 @@ def base_book(
             f"has {len(job.book)} bonds; choose one with --id, such as --id {quoted(job.ids[0])}"
         )
     return job.book, _in_words(job), job
+
+
+def _warn_of_unused(projection: Any, ids: Sequence[str]) -> None:
+    """The built-in bond comes from no file, and has its own flat curve."""
+    if projection is not None:
+        warn(
+            "--projection is not used with the built-in bond; give a bond and --curve, or give"
+            " --at index_basis_bp=BP"
+        )
+    if ids:
+        warn("--id is not used with the built-in bond; give the file of bonds to pick from")
 
 
 def _in_words(job: Job) -> str:

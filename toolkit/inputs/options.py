@@ -81,7 +81,8 @@ class Options:
         metadata=_option("Your own holidays: a date column, and maybe calendar.", "FILE"),
     )
     keep_going: bool = field(
-        default=False, metadata=_option("Do the good rows, list the bad ones, exit 2.")
+        default=False,
+        metadata=_option("Do the good rows, list the bad ones, exit 2; explore only warns."),
     )
     skip_matured: bool = field(
         default=False, metadata=_option("Leave out bonds that mature on or before settlement.")

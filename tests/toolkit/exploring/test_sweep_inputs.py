@@ -86,3 +86,24 @@ def test_a_long_sweep_prints_evenly_spaced_points_with_both_ends():
 def test_a_sweep_beyond_its_limits_is_refused(given, words):
     with pytest.raises(aswproof.InputError, match=words):
         aswproof.explore(**{"vary": {"coupon": (1, 2, 2)}, "measures": "accrued"} | given)
+
+
+@pytest.mark.parametrize(
+    ("given", "flag"),
+    [
+        ({"projection": CURVE}, "--projection"),
+        ({"ids": "A"}, "--id"),
+        ({"study": "exposure", "measures": "z_spread_bp"}, "--measures"),
+    ],
+)
+def test_an_option_that_a_sweep_does_not_use_draws_a_warning(given, flag):
+    with pytest.warns(aswproof.InputWarning, match=f"{flag} is not used"):
+        aswproof.explore(vary={"days_later": (0, 1, 2)}, **given)
+
+
+def test_a_sweep_that_keeps_going_only_warns_as_its_help_says(run, tmp_path):
+    rows = ["settlement,maturity,coupon,clean_price", "2026-12-23,2030-03-15,4,99", "x,x,4,99"]
+    (tmp_path / "bonds.csv").write_text("\n".join(rows))
+    done = run("explore", "bonds.csv", "--flat-rate", 4, "--vary", "coupon=1:2:2", "--keep-going")
+    assert (done.status, "'x' is not a date" in done.err) == (0, True)
+    assert "explore only warns" in " ".join(run("explore", "--help").out.split())
