@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from html import escape
 from typing import Any
 
+from aswproof.inputs.argument_types import TYPE_FAULTS, blame_wrong_types
 from aswproof.inputs.options import Options
 from aswproof.market.errors import InputError, InputWarning, plain
 from aswproof.output.results import Result
@@ -37,7 +38,11 @@ class Curve(CurveInput):
 
     def describe(self, **options: Any) -> str:
         """Sentences that say which columns are read, as what, and what is assumed."""
-        _, file = lone_curve(self, None, Options.of(options))
+        try:
+            _, file = lone_curve(self, None, Options.of(options))
+        except TYPE_FAULTS as error:
+            blame_wrong_types(error, {"curve": self, **options})
+            raise
         return "\n".join(map(plain, file.account().sentences()))
 
     def __repr__(self) -> str:

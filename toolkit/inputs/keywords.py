@@ -1,10 +1,12 @@
-"""What a public function says of a keyword that it does not take."""
+"""What a public function says of a keyword that it does not take, or of a wrong type."""
 
 import inspect
 from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
+
+from .argument_types import SWITCHES, TYPE_FAULTS, blame_wrong_types, check_switch
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -31,15 +33,24 @@ def checks_keywords(
         DECLARED_OPTIONS[function.__name__] = options
         parameters = inspect.signature(function).parameters.values()
         known = [*(p.name for p in parameters if p.kind is not p.VAR_KEYWORD), *options]
+        ordinary = frozenset(known) - SWITCHES
 
         @wraps(function)
         def checked(*arguments: Any, **keywords: Any) -> _Result:
             for name in keywords:
+                if name in ordinary:
+                    continue
                 if name not in known:
                     advice = _advice(name, known, {**_INSTEAD, **(instead or {})})
                     fault = f"got an unexpected keyword argument {name!r}"
                     raise TypeError(f"{function.__name__}() {fault}; {advice}")
-            return function(*arguments, **keywords)
+                check_switch(name, keywords[name])
+            try:
+                return function(*arguments, **keywords)
+            except TYPE_FAULTS as error:
+                positional = (p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD)
+                blame_wrong_types(error, dict(zip(positional, arguments, strict=False)) | keywords)
+                raise
 
         return checked
 
