@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from aswproof.market.errors import InputError
+from aswproof.market.errors import InputError, warn
 
 from . import destinations, shared
 from .helping import Command
@@ -38,17 +38,20 @@ def command(
     from aswproof.inspecting.starter import starter_config
     from aswproof.inspecting.summary import as_text
     from aswproof.output.writing import as_json, write
-    from aswproof.reading.bonds.page import column_help
+    from aswproof.reading.bonds.page import column_document, column_help
 
     if columns == (file is not None):
         raise InputError("give either a FILE to inspect, or --columns")
     destinations.guard_outputs([output], shared.input_paths(file, curve, projection, options))
+    form = destinations.form_of(form, output, _FORMS)
     if file is None:
-        write(column_help().encode(), output)
+        if form == "toml":
+            warn("--columns has no TOML form, so it is written as text; give --format json")
+        write(as_json(column_document()) if form == "json" else column_help().encode(), output)
         return
     findings = inspect(file, curve, projection, options)
     text = as_text(findings).encode(errors="replace")
-    match destinations.form_of(form, output, _FORMS):
+    match form:
         case "json":
             write(as_json(findings.document()), output)
         case "toml":

@@ -1,5 +1,6 @@
 """--help shows an example, then a few common options, then the rest under headings."""
 
+import json
 import re
 import shlex
 
@@ -55,3 +56,14 @@ def test_the_first_page_lists_every_command_and_begins_with_those_for_a_newcomer
     listed = re.findall(r"^  ([a-z]+)  +[A-Z]", run("--help").out, re.MULTILINE)
     assert listed[:4] == ["examples", "price", "inspect", "validate"]
     assert listed == NAMES
+
+
+def test_the_list_of_columns_has_their_ranges_and_keeps_to_its_format(run):
+    document = json.loads(run("inspect", "--columns", "--format", "json").out)
+    inputs = {entry["name"]: entry for entry in document["inputs"]}
+    ranges = [inputs[name]["range"] for name in ("recovery", "fx_rate", "index_lag", "id")]
+    assert ranges == ["at least 0 and below 100", "above 0", "0 to 24", None]
+    assert inputs["repo_rate"]["headers"] == ["repopct", "repo"]
+    assert "par_asw_bp" in [entry["name"] for entry in document["measures"]]
+    as_text = run("inspect", "--columns", "--format", "toml")
+    assert ("Range: 0 to 24." in as_text.out, "no TOML form" in as_text.err) == (True, True)
