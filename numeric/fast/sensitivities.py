@@ -157,6 +157,7 @@ class Moving:
         periods = np.where(curve.years > 0, curve.per_year * curve.years, 1)
         growth = ((discounts - 1).log1p() / -periods).exp()
         unaffected = (curve.years == 0) | ((flows.value == 0) & (flows.first == 0))
+        unaffected &= ~np.isnan(spread.value)  # with no spread there is no price at it
         ratio = (spread / curve.per_year / growth).where(unaffected, 0)
         return (flows * discounts * (ratio.log1p() * -periods).exp()).sum()
 

@@ -6,39 +6,17 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
+from support.agreement import INPUTS_OF_OTHERS, OTHERS, PARTS, RISK, disagreements
 from support.books import TODAY, book_of, random_book, sloping_curve
 from support.choices import CONVENTIONS, CURVE_DATE, SLIPS, at_the_edges, varied_book
 
 from aswproof.market.curves import Redrawn
 from aswproof.market.daycounts import DayCount
-from aswproof.market.measures import MAIN_MEASURES, MEASURES, NOMINAL_MEASURES
+from aswproof.market.measures import MAIN_MEASURES, NOMINAL_MEASURES
 from aswproof.market.variants import FlowSlip, Timing, Undated
 from aswproof.numeric import routes
-from aswproof.numeric.fast.parts import Parts
-from aswproof.numeric.fast.shortcuts import Shortcuts
 
 SEEDS = range(int(os.environ.get("ASWPROOF_SEEDS", "1")))
-RISK = ["macaulay_duration", "modified_duration", "convexity", "dv01"]
-PARTS = [name for name in vars(Parts) | vars(Shortcuts) if not name.startswith("_")]
-PARTS += ["final_discount"]
-PARTS += ["curve_price", "annuity", "floater_premium", "settlement_discount", "mean_notional"]
-OTHERS = [
-    name
-    for name, measure in MEASURES.items()
-    if name not in (*MAIN_MEASURES, *RISK)
-    and not {"base_index", "call_date"} & set(measure.columns)
-]
-
-
-def disagreements(book, names):
-    """Each cell in which the routes differ, or in which only one has a value."""
-    fast, exact = routes.fast(book, names), routes.reference(book, names)
-    found = []
-    for name in names:
-        assert np.isfinite(exact[name]).mean() > 0.3, name
-        close = np.isclose(fast[name], exact[name], rtol=1e-9, atol=1e-8, equal_nan=True)
-        found += [(name, row, fast[name][row], exact[name][row]) for row in np.flatnonzero(~close)]
-    return found
 
 
 def main_book(seed):
@@ -48,17 +26,12 @@ def main_book(seed):
 def other_book(seed):
     def cells(row, rng):
         struck = row["settlement"] - timedelta(rng.randrange(300))
-        return {
+        return INPUTS_OF_OTHERS | {
             "trade_date": max(struck, row.get("issue_date", struck)),
             "trade_method": rng.choice(["par", "mva", "yield-accrete"]),
-            "trade_spread_bp": 31.5, "trade_dirty_price": 101, "shock_bp": 50, "strip_price": 3.5,
-            "funding_spread_bp": -20, "spread_history_bp": "10 -4 7.5", "extra_bid_offer_bp": 5,
-            "holding_years": 0.5, "fx_rate": 1.1, "recovery": 40, "cds_spread_bp": 120,
-            "hazard_rate": 2.5, "credit_spread_bp": 150, "recall_spread_bp": 110,
-            "cds_trade_spread_bp": 100, "cds_annuity": rng.choice(["riskless", "risky"]),
-            "steepening_bp": rng.choice([25, -10]), "benchmark_bond_yield_pct": 3.9,
-            "basis_quote_bp": 5,
-        }  # fmt: skip
+            "cds_annuity": rng.choice(["riskless", "risky"]),
+            "steepening_bp": rng.choice([25, -10]),
+        }
 
     abroad = {"float_curve": sloping_curve(CURVE_DATE, 0.02), "measures": OTHERS}
     abroad["government_curve"] = [{"tenor": "1Y", "yield": 3}, {"tenor": "60Y", "yield": 4.2}]

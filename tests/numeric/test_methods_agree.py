@@ -7,6 +7,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import hard_cases
+from support.agreement import INPUTS_OF_OTHERS
 from support.books import (
     BOND,
     CURVE,
@@ -22,27 +23,7 @@ OTHERS = [
     for name, measure in list(MEASURES.items())[17:]
     if not {"base_index", "call_date"} & set(measure.columns)
 ]
-TERMS = {
-    "shock_bp": 50,
-    "strip_price": 3.5,
-    "trade_spread_bp": 31.5,
-    "trade_dirty_price": 104,
-    "funding_spread_bp": -20,
-    "spread_history_bp": "10 -4 7.5",
-    "extra_bid_offer_bp": 5,
-    "holding_years": 0.5,
-    "fx_rate": 1.1,
-    "contract_fx_rate": 1.25,
-    "recovery": 40,
-    "cds_spread_bp": 120,
-    "hazard_rate": 2.5,
-    "credit_spread_bp": 150,
-    "recall_spread_bp": 110,
-    "cds_trade_spread_bp": 100,
-    "steepening_bp": 25,
-    "benchmark_bond_yield_pct": 3.9,
-    "basis_quote_bp": 5,
-}
+TERMS = INPUTS_OF_OTHERS | {"trade_dirty_price": 104, "contract_fx_rate": 1.25}
 
 
 def assert_routes_agree(book, names):
