@@ -8,7 +8,7 @@ import subprocess
 import sys
 from datetime import date, timedelta
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -113,9 +113,17 @@ def test_a_bond_alone_has_the_bits_that_it_has_in_a_book(two_curves):
     assert taken > 0.85 * len(book)
 
 
-def test_the_interpreted_loop_keeps_the_bonds_of_a_batch_apart():
+def long_bonds():
+    """At yields so high that the first guess is poor, and every term of the series counts."""
+    prices = [400, 190, *range(150, 45, -3), 30, 12]
+    rows = [BOND | {"maturity": "2056-03-15", "clean_price": price} for price in prices]
+    return book_of(rows)
+
+
+@pytest.mark.parametrize("bonds", [partial(plain_book, 1, 40), long_bonds], ids=["short", "long"])
+def test_the_interpreted_loop_keeps_the_bonds_of_a_batch_apart(bonds):
     """A call has one bond a group, but the compiled loop runs this same code on many."""
-    book = plain_book(1, 40)
+    book = bonds()
     (group,) = groups_of(book, NAMES)
     looped = books.Looped({name: np.empty(len(book)) for name in NAMES}, np.zeros(len(book), bool))
     books._price_groups(book, books._interpreted, looped, [group])
@@ -217,8 +225,8 @@ def test_only_large_books_add_up_to_loading_numba(monkeypatch):
     assert loads == [1]
 
 
-def absent():
-    raise ImportError
+def absent(*_):
+    raise ImportError("not for this numpy\nwith a long account")
 
 
 def test_without_a_working_numba_the_arrays_give_the_results(monkeypatch):
@@ -233,7 +241,8 @@ def test_without_a_working_numba_the_arrays_give_the_results(monkeypatch):
 
     monkeypatch.setattr(compiled, "_jitted_loop", lambda: absent)
     monkeypatch.setattr(books, "COMPILER", compiled.Compiler())
-    with pytest.warns(RuntimeWarning, match="numba failed.*same results more slowly") as warned:
+    message = r"numba failed \(ImportError: not for this numpy\), so numpy gives the same results"
+    with pytest.warns(RuntimeWarning, match=message) as warned:
         assert_same(engine.evaluate(book, ["yield_pct"], threads=1), expected)
     assert len(warned) == 1
     assert not books.COMPILER.may_serve(10**6)

@@ -57,7 +57,8 @@ class Compiler:
                 self._jitted(ALMANAC, *arguments)
             except Exception as error:
                 self._failed = True
-                reason = f"{type(error).__name__}: {str(error).splitlines()[:1]}"
+                first_line, _, _ = str(error).partition("\n")
+                reason = f"{type(error).__name__}: {first_line}"
                 message = f"numba failed ({reason}), so numpy gives the same results more slowly"
                 warnings.warn(message, RuntimeWarning, stacklevel=1)
 
