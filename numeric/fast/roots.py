@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from aswproof.market.book import Floats, Ints
+from aswproof.market.book import Floats, Ints, Mask
 
 from . import series
 
@@ -40,10 +40,16 @@ def discount_rate(
     unsettled = np.isnan(roots) if simple is None else np.isnan(roots) | (simple != 0)
     if len(left := never_alone(np.flatnonzero(unsettled))):
         flows, times = flows.take(left, axis=1), times.take(left, axis=1)
-        roots[left] = _by_halley(
-            flows, times, price[left], None if simple is None else simple[left]
-        )
+        price, simple = price[left], None if simple is None else simple[left]
+        found = _by_halley(flows, times, price, simple)
+        roots[left] = np.where(_is_paid_at_once(flows, times, price, simple), np.nan, found)
     return roots
+
+
+def _is_paid_at_once(flows: Floats, times: Floats, price: Floats, simple: Floats | None) -> Mask:
+    """Then there is no root, though a rate so high that the rest is lost in rounding seems one."""
+    covered: Mask = np.where(times == 0, flows, 0).sum(axis=0) >= price
+    return covered if simple is None else covered & (simple == 0)
 
 
 def _moments(terms: Floats, times: Floats, count: int) -> tuple[Floats, ...]:

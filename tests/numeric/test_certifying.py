@@ -1,6 +1,7 @@
 """A root or a digit is vouched for only where an enclosure shows it."""
 
 from fractions import Fraction
+from math import log
 
 import pytest
 from support.books import BOND, book_of
@@ -10,6 +11,7 @@ from aswproof.numeric.reference.certify import certify, nearest_floats, round_en
 from aswproof.numeric.reference.discounting import discount_rate
 from aswproof.numeric.reference.enclosures import Enclosure, Imprecise
 from aswproof.numeric.reference.intervals import arithmetic, bounds
+from aswproof.numeric.reference.zspread import ShiftedCurve
 
 REAL = arithmetic(100)
 
@@ -24,6 +26,7 @@ REAL = arithmetic(100)
         ("0", "0.0004", "0.000", "it is zero to 3 decimals"),
         ("-0.0004", "0", "0.000", "it is zero to 3 decimals"),
         ("-0.006", "0.00001", "0.0", "it is zero to 1 decimals"),
+        ("1.234", "1.236", "1.2", "cannot certify the rounding to 4 digits; 2 are given"),
         ("0.125", "0.125", "0.1250", ""),
     ],
 )
@@ -114,3 +117,10 @@ def test_a_logarithm_or_an_exponential_with_no_enclosure_is_refused():
         REAL.log(REAL.zero.up_to(REAL.one))
     with pytest.raises(Imprecise, match="vast"):
         REAL.exp(REAL(2**200))
+
+
+def test_a_z_spread_is_found_by_the_general_search_where_a_flow_is_negative():
+    """At a spread of log 2, the flows of −2 and 12 are worth −1 and 3."""
+    flows = [(Fraction(1), Fraction(-2), REAL.one), (Fraction(2), Fraction(12), REAL.one)]
+    low, high = bounds(ShiftedCurve(flows, 0, REAL).spread(REAL(2)))
+    assert float(low) == float(high) == pytest.approx(log(2), abs=1e-15)

@@ -1,6 +1,7 @@
 """Both routes where two dates fall together, or where a length or an amount is exactly 0 or 1."""
 
-from datetime import date
+from dataclasses import replace
+from datetime import date, timedelta
 from fractions import Fraction
 
 import numpy as np
@@ -12,8 +13,14 @@ from support.choices import CURVE_DATE
 from aswproof.market import variants
 from aswproof.market.book import Book
 from aswproof.market.calendars import Roll
+from aswproof.market.dates import add_months
+from aswproof.market.limits import LAST_YEAR
 from aswproof.market.measures import MAIN_MEASURES
+from aswproof.market.variants import Undated
 from aswproof.numeric import routes
+from aswproof.numeric.fast.engine import map_chunks
+from aswproof.numeric.fast.sensitivities import Move, Moving, parallel_shift
+from aswproof.numeric.reference.certify import certify
 
 pytestmark = pytest.mark.filterwarnings("ignore::aswproof.InputWarning")
 CURVES = {
@@ -111,6 +118,19 @@ def test_a_bond_with_no_days_left_has_no_risk_at_a_z_spread_that_it_lacks(compou
         ({"accrued_formula": "canadian", "day_count": "ACT/360", "settlement": "2026-12-16"},
          ["accrued"]),
         ({"maturity": "2028-12-20", "last_coupon_date": "2028-12-19"}, YIELDS),
+        ({"ex_dividend": "10D", "settlement": "2026-12-08"}, ["accrued"]),
+        ({"yield_times": "from-maturity"}, SWAPS[:3]),
+        ({"float_day_count": "30E/360 ISDA", "maturity": "2028-02-29", "float_roll": "none"},
+         SWAPS[:1]),
+        (CALLED | {"call_date": "2027-06-20"}, YIELDS),
+        (CALLED | {"call_date": "2027-06-21", "accrual_dates": "rolled"}, YIELDS),
+        (CALLED | {"call_date": "2027-06-22", "accrual_dates": "rolled"}, YIELDS),
+        ({"call_date": "2026-11-10", "ex_dividend": "10D", "clean_price": None, "par_asw_bp": -80},
+         ["yield_to_worst_pct"]),
+        ({"settlement": "2026-12-19", "coupon_schedule": "2026-06-19=6 2026-12-19=7"},
+         ["coupon_due"]),
+        ({"maturity": "2027-06-19", "float_frequency": 12, "accrual_dates": "rolled",
+          "roll": "preceding", "accretion": "linear"}, SWAPS[:3]),
         ({"issue_date": "2026-08-03", "discounting_difference": True}, YIELDS + SWAPS[:2]),
     ],
     ids=lambda each: " ".join(each) if isinstance(each, dict) else "",
@@ -133,6 +153,11 @@ def test_quantities_that_exist(cells, names):
          "dirty_price"),
         ({"settlement": "2027-06-18", "maturity": "2027-06-19", "roll": "none"},
          {"accrual_dates": variants.AccrualDates.ROLLED, "roll": Roll.PRECEDING}, "accrued"),
+        (NO_DAYS | {"maturity": "2028-03-31"}, {"quote": Fraction(0)}, "yield_pct"),
+        ({"yield_convention": "japanese", "settlement": "2027-06-19"},
+         {"quoted_as": "yield_pct", "quote": Fraction(-100)}, "dirty_price"),
+        (NO_DAYS | {"maturity": "2027-03-31", "yield_day_count": "30E/360"},
+         {"undated": Undated.UP}, "dirty_price"),
         ({}, {"curve_shift_bp": Fraction(1)}, "i_spread_bp"),
         ({}, {"index_basis_bp": Fraction(1)}, "i_spread_bp"),
         ({"ycs_shifts": "quotes"}, {}, "ycs_bp"),
@@ -144,8 +169,8 @@ def test_quantities_that_do_not_exist(cells, slips, name):
     quoted = {"projection": [{"tenor": "1Y", "par_rate": 3}, {"tenor": "5Y", "par_rate": 4}]}
     options = quoted | {"curve_date": CURVE_DATE} if name == "i_spread_bp" else {}
     book = book_with(cells, slips, z_day_count="bond", **options)
-    for route in (routes.fast, routes.reference):
-        assert np.isnan(route(book, [name])[name]).all(), route.__name__
+    assert np.isnan(routes.fast(book, [name])[name]).all()
+    assert certify(book.bond(0), [name], 10)[name].note.startswith("does not exist: ")
 
 
 @pytest.mark.parametrize(
@@ -156,8 +181,8 @@ def test_quantities_that_do_not_exist(cells, slips, name):
         {"price_error": Fraction(1, 2), "quoted_as": "dirty_price"},
         {"price_error": Fraction(1, 2), "quoted_as": "par_asw_bp"},
         {"flow_slip": variants.FlowSlip.YEARS_COUPON, "z_origin": variants.ZOrigin.DISCOUNTED},
-        {"undated": variants.Undated.END_STUB, "discounting_difference": True},
-        {"undated": variants.Undated.UP},
+        {"undated": Undated.END_STUB, "discounting_difference": True},
+        {"undated": Undated.UP},
         {"float_schedule": variants.FloatSchedule.FORWARD,
          "float_dates": variants.CouponDates.DAYS_360},
     ],
@@ -186,3 +211,106 @@ def test_an_index_read_on_and_after_its_last_fixing(settlement, rule):
     )
     names = ["index_ratio", "par_asw_bp", "money_yield_pct", "assumed_real_yield_pct"]
     assert disagreements(book, names, 1) == []
+
+
+def test_an_index_ratio_that_ties_at_the_sixth_decimal_is_rounded_up():
+    fixings = [
+        (f"{2024 + k // 12}-{k % 12 + 1:02}", f"{200.001 + 0.026 * k:.3f}") for k in range(36)
+    ]
+    rows = [
+        USUAL | {"settlement": add_months(date(2024, 4, 1), k), "base_index": 200}
+        for k in range(36)
+    ]
+    book = book_of(rows, None, measures=["index_ratio"], fixings=fixings)
+    ratios = [1.00001 + 0.00013 * k for k in range(36)]
+    assert routes.fast(book, ["index_ratio"])["index_ratio"] == pytest.approx(ratios, abs=1e-12)
+
+
+@pytest.mark.parametrize("layout", [layout for layout in Undated if layout is not Undated.NO])
+def test_a_life_of_whole_or_half_periods_in_a_pricer_without_dates(layout):
+    """In floats, so many 360ths of a year times 12 can fall on either side of a whole number."""
+    cells = {"frequency": 12, "yield_day_count": "30E/360", "maturity": "2033-01-16"}
+    bond = book_with(cells, {"undated": layout}).bond(0)
+    starts = [date(2032, 1, day) for day in (1, 16)]
+    book = Book.of([bond.replace(settlement=add_months(s, -k)) for s in starts for k in range(14)])
+    assert disagreements(book, ["accrued", "sum_of_discounts", "years_left"], 1) == []
+
+
+def test_dated_and_undated_rows_in_one_book():
+    bond = book_with({}).bond(0)
+    book = Book.of([bond, bond.replace(undated=Undated.UP), bond])
+    assert disagreements(book, ["par_asw_bp"], 1) == []
+
+
+@pytest.mark.parametrize("days", [547, 548, 2007, 2008])
+def test_periods_that_are_counted_to_the_nearest(days):
+    maturity = date(2026, 11, 4) + timedelta(days)
+    cells = {"maturity": maturity, "frequency": 1, "float_frequency": 1, "roll": "none"}
+    book = book_with(cells, {"flow_slip": variants.FlowSlip.PERIODS_ROUNDED})
+    assert disagreements(book, ["curve_price", "annuity_nearest_to_maturity"], 1) == []
+
+
+@pytest.mark.parametrize("months", [(20, 22), (20, 24), (20, 36)])
+def test_a_swap_of_equal_duration_on_a_short_curve(months):
+    curve = sloping_curve(date(2026, 11, 4), months=months)
+    cells = {"maturity": "2027-09-19"}
+    book = book_with(cells, curve=curve, projection=None)
+    assert disagreements(book, ["duration_optical_spread_bp"], 1) == []
+
+
+def test_the_last_day_on_which_a_bond_may_mature():
+    start = date(LAST_YEAR - 3, 1, 10)
+    cells = {"settlement": start, "maturity": date(LAST_YEAR, 12, 31), "calendar": "weekends"}
+    curve = sloping_curve(start, months=(12, 24))
+    book = book_of([USUAL | cells], curve, extrapolate=True)
+    assert disagreements(book, ["par_asw_bp", "yield_pct"], 1) == []
+    assert disagreements(book, ["duration_optical_spread_bp"], 0) == []
+
+
+@pytest.mark.parametrize("lacking", [None, date(2026, 12, 21), date(2027, 1, 7)])
+def test_a_swap_struck_on_a_closed_reset_day_compounds_every_fixing_since(lacking):
+    today = date(2027, 1, 8)
+    days = (today - timedelta(back) for back in range(1, 40))
+    fixings = [(day, 3 + day.day / 50) for day in days if day.weekday() < 5]
+    cells = {"trade_date": "2026-12-19", "settlement": today, "calendar": "weekends"}
+    book = book_of([USUAL | cells], sloping_curve(today), overnight_fixings=fixings)
+    market = book.market.item(0)
+    known = tuple(fixing for fixing in market.overnight_fixings.rates if fixing[0] != lacking)
+    market = replace(market, overnight_fixings=replace(market.overnight_fixings, rates=known))
+    book = book.with_all(market=market)
+    assert disagreements(book, ["swap_value"], 0) == []
+    assert np.isnan(routes.fast(book, ["swap_value"])["swap_value"][0]) == (lacking is not None)
+
+
+def test_a_spread_that_is_paid_after_redemption_leaves_the_call_uncertified():
+    """The last flow is then paid and not received, so there may be a second boundary."""
+    cells = {"call_date": "2027-06-19", "volatility_bp": 90, "mean_reversion": 3}
+    prompt, late = (book_with(cells | {"float_payment_lag": lag}) for lag in (0, 2))
+    name = "cancellable_asw_bp"
+    assert "not shown to be unique" in certify(late.bond(0), [name], 5)[name].note
+    exact = routes.reference(prompt, [name])[name]
+    assert routes.fast(late, [name])[name] == pytest.approx(exact, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("cells", "options"),
+    [
+        ({"yield_convention": "canadian", "accrued_day_count": "ACT/365F"}, {}),
+        ({"yield_compounding": "continuous", "first_fixing": 3.3}, {}),
+        ({"coupon": 0}, {"z_compounding": "semiannual"}),
+        ({"coupon": 2, "settlement": "2027-06-20", "roll": "none"}, {"z_compounding": "annual"}),
+    ],
+)
+@pytest.mark.parametrize(
+    ("column", "move"),
+    [("coupon", Move(coupon=1)), ("curve_shift_bp", Move(curves=parallel_shift))],
+)
+def test_slopes_match_differences_of_the_reference(cells, options, column, move):
+    book, step = book_with(cells, **options), Fraction(1, 10**5)
+    names, bond = ["yield_pct", "z_spread_bp", "par_asw_bp", "yield_accrete_bp"], book.bond(0)
+    found = map_chunks(book, names, lambda c: [Moving(c, move).derivatives(n)[0] for n in names])
+    level = getattr(bond, column) or 0
+    moved = Book.of([bond.replace(**{column: level + k * step}) for k in (0, 1, 2)])
+    for name, values in routes.reference(moved, names).items():
+        slope = values @ [-1.5, 2, -0.5] / float(step)
+        assert found[name][0] == pytest.approx(slope, rel=1e-7, abs=1e-7), name

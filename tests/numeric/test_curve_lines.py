@@ -10,6 +10,7 @@ from support.books import TODAY
 from aswproof.market.curves import CurveQuotes, DiscountQuote, Interpolation, Redrawn
 from aswproof.market.dates import day_number
 from aswproof.numeric.fast.curves import log_discounts, pillar_logs, readers, weights
+from aswproof.numeric.fast.monotone_convex import has_corner
 from aswproof.numeric.reference.curves import build
 from aswproof.numeric.reference.intervals import arithmetic, bounds
 
@@ -58,3 +59,19 @@ def test_a_pillars_weights_are_the_slopes_of_the_line(scheme, forwards):
         moved = CurveQuotes("moved", TODAY, tuple(quotes), scheme, extrapolate=True)
         slopes = (log_discounts(moved, days) - log_discounts(curve, days)) / step
         assert found[:, place] == pytest.approx(slopes, rel=1e-3, abs=1e-4), place
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_monotone_convex_shapes_on_level_and_ragged_forwards(seed):
+    forwards = np.random.default_rng(seed).choice([3, 3, 3.5, 4, 5.3], len(PILLARS))
+    curve = curve_of(forwards, interpolation=Interpolation.MONOTONE_CONVEX)
+    factors = np.exp(log_discounts(curve, day_number(TODAY) + DAYS))
+    assert factors == pytest.approx(certified(curve), rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("forwards", "found"), [([3, 3], False), ([3, 3, 4], True), ([3, 4, 3], False)]
+)
+def test_equal_forwards_make_a_corner_only_beside_an_inner_piece(forwards, found):
+    knots = 100 * np.arange(len(forwards) + 1)
+    assert has_corner(knots, np.cumsum([0, *forwards]) / -365) == found
