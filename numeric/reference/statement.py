@@ -62,12 +62,12 @@ def _bond_lines(core: Valuation, measure: str) -> list[Line]:
     if measure == "yield_pct":
         factors = core.yields.discount_factors(core.bond_yield)
     else:
-        factors = [
-            core.shifted_discount(coupon.payment, core.z_spread_bp / BP) for coupon in coupons
-        ]
+        spread = core.z_spread_bp / BP
+        factors = [core.shifted_discount(coupon.payment, spread) for coupon in coupons]
     lines = [_line("price", None, bond.settlement, None, -core.dirty_price, Fraction(1))]
+    owed = core.schedule.owed_to_buyer(bond.settlement)
     for coupon, factor in zip(coupons, factors, strict=True):
-        if coupon in core.schedule.owed_to_buyer(bond.settlement):
+        if coupon in owed:
             lines.append(
                 _line("coupon", coupon, coupon.payment, _face(coupon), coupon.amount, factor)
             )
