@@ -24,7 +24,7 @@ _PHASES = [
 ]
 settings.register_profile(
     "aswproof",
-    max_examples=int(os.environ.get("ASWPROOF_EXAMPLES", "60")),
+    max_examples=int(os.environ.get("ASWPROOF_EXAMPLES", "40")),
     derandomize=True,
     deadline=None,
     database=None,

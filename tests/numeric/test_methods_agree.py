@@ -108,7 +108,7 @@ def test_the_routes_agree_on_index_linked_bonds(row, lag, interpolation, option,
     )
 
 
-@settings(max_examples=settings().max_examples // 15)
+@settings(max_examples=settings().max_examples // 10)
 @given(st.integers(30, 1500), st.sampled_from([0, 3, 25]), st.integers(20, 200), st.integers(3, 8))
 def test_the_routes_agree_on_a_swap_that_can_be_cancelled_once(days, reversion, volatility, coupon):
     row = BOND | {

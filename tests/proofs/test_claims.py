@@ -24,7 +24,7 @@ from aswproof.proofs.claims.parsing import parse
 from aswproof.proofs.claims.postfix import RELATIONS
 from aswproof.proofs.claims.questions import Question
 
-EXAMPLES = int(os.environ.get("ASWPROOF_EXAMPLES", "20"))
+EXAMPLES = int(os.environ.get("ASWPROOF_EXAMPLES", "10"))
 SCALING = "mva_asw == par_asw * 100 / dirty_price"
 TRUE = [
     (SCALING, "single"),

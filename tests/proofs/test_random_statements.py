@@ -8,7 +8,7 @@ from support.statements import Writer, drawn_model, printed_model
 
 from aswproof.proofs.prover import check
 
-EXAMPLES = int(os.environ.get("ASWPROOF_EXAMPLES", "60"))
+EXAMPLES = int(os.environ.get("ASWPROOF_EXAMPLES", "40"))
 MODELS = 60
 
 

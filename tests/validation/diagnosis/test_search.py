@@ -282,7 +282,7 @@ def test_a_scope_that_holds_every_row_prices_as_no_scope_does():
         {"choice": "sign", "value": "opposite", "where": {"desk": "credit"}},
     ]
     marks = [row | {PAR: float(row[PAR]) + 50} for row in rows[:1]] + rows[1:]
-    report = aswproof.validate(marks, CURVE, model={"format": 1, "cause": causes})
+    report = aswproof.validate(marks, CURVE, model={"format": 1, "cause": causes}, diagnose=False)
     assert [failure["id"] for failure in report.failures] == [rows[0]["id"]]
 
 
