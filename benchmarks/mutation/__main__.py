@@ -1,64 +1,93 @@
-"""Try a seeded sample of mutants, each against the tests that run its line."""
+"""Try a seeded sample of mutants: each on tests that run its line, then the rest on the suite."""
 
 import argparse
 import os
 import random
-from collections import Counter
 from compileall import compile_dir
 from concurrent.futures import ThreadPoolExecutor
-from importlib.util import find_spec
-from math import inf
-from pathlib import Path
+from itertools import compress
 
 from .covering import Covering, record
-from .mutants import ROOT, every_mutant
-from .trials import outcome
+from .mutants import altered, every_mutant, unaltered
+from .together import failing
+from .trials import PACKAGE, outcome
 
 _CONTROLS = 3
-_CONTROL_SECONDS = 30
+_UNSOUND = "the tests fail on an unaltered copy, so a kill would mean nothing"
 
 
 def options():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--count", type=int, default=300)
-    parser.add_argument("--seconds", type=float, default=inf, help="most for each mutant's tests")
+    parser.add_argument("--seconds", type=float, default=20, help="for a mutant, in each round")
     parser.add_argument("--only", type=int, nargs="+", help="numbers from an earlier run")
     parser.add_argument("--recorded", action="store_true", help="reuse the last run's coverage")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     return parser.parse_args()
 
 
+class Sample:
+    """The mutants that no test has killed yet, by their numbers."""
+
+    def __init__(self, mutants, seconds, jobs):
+        self.left, self.seconds, self.jobs = mutants, seconds, jobs
+        self.covering = Covering()
+
+    def try_on_covering_tests(self):
+        for mutant in list(self.left.values())[:_CONTROLS]:
+            tests = self.covering.tests_of_line(mutant)
+            if outcome(unaltered([mutant]), self._batches(mutant, tests)) != "SURVIVED":
+                raise SystemExit(_UNSOUND)
+        self._try_each(self.covering.tests_of_line)
+
+    def try_on_the_suite(self):
+        """A test that fails on all of them together kills only those on which it fails alone."""
+        suspects = failing(altered(self.left.values()))
+        if suspects and failing(unaltered(self.left.values()), suspects):
+            raise SystemExit(_UNSOUND)
+        while suspects:
+            print(f"{len(suspects)} tests fail on the {len(self.left)} left, together", flush=True)
+            if not self._try_each(lambda _, tests=suspects: tests):
+                print("None of those mutants failed them alone:", *sorted(suspects), sep="\n  ")
+                return
+            suspects = failing(altered(self.left.values()), suspects)
+
+    def _try_each(self, tests_for):
+        """Drop the mutants that their tests kill, and say whether there were any."""
+
+        def survives(number):
+            mutant = self.left[number]
+            found = outcome(altered([mutant]), self._batches(mutant, tests_for(mutant)))
+            if found != "SURVIVED":
+                print(f"{number} {found} {mutant}", flush=True)
+            return found == "SURVIVED"
+
+        numbers = list(self.left)
+        with ThreadPoolExecutor(self.jobs) as pool:
+            survived = list(pool.map(survives, numbers))
+        self.left = {number: self.left[number] for number in compress(numbers, survived)}
+        return not all(survived)
+
+    def _batches(self, mutant, tests):
+        return self.covering.batches(mutant, tests, self.seconds)
+
+
 def main():
     given, mutants = options(), list(every_mutant())
     if not given.recorded:
         record()
-    covering, package = Covering(), Path(find_spec("aswproof").origin).parent
-    compile_dir(package, quiet=1)  # or every copy would be compiled anew
+    compile_dir(PACKAGE, quiet=1)  # or every copy would be compiled anew
     random.Random(given.seed).shuffle(mutants)
-
-    def tried(mutant, source, seconds):
-        batches, whole = covering.batches(mutant, seconds)
-        timed = [(batch, covering.cost(batch)) for batch in batches]
-        found = outcome(package, mutant.path, source, timed)
-        return "UNFINISHED" if found == "SURVIVED" and not whole else found
-
-    def unaltered(mutant):
-        return tried(mutant, (ROOT / mutant.path).read_text(encoding="utf-8"), _CONTROL_SECONDS)
-
-    def altered(number):
-        mutant = mutants[number]
-        source, change = mutant.applied()
-        found = tried(mutant, source, given.seconds)
-        print(f"{number} {found} {mutant.path}:{mutant.line}: {change}", flush=True)
-        return found
-
-    with ThreadPoolExecutor(given.jobs) as pool:
-        if set(pool.map(unaltered, mutants[:_CONTROLS])) - {"SURVIVED", "UNFINISHED"}:
-            raise SystemExit("the tests fail on an unaltered copy, so a kill would mean nothing")
-        counts = Counter(pool.map(altered, given.only or range(given.count)))
-    tally = ", ".join(f"{count} {found.lower()}" for found, count in counts.most_common())
-    print(f"Of {len(mutants):,} possible mutants: {tally}")
+    numbers = given.only or range(given.count)
+    sample = Sample({number: mutants[number] for number in numbers}, given.seconds, given.jobs)
+    sample.try_on_covering_tests()
+    if sample.left:
+        sample.try_on_the_suite()
+    for number, mutant in sample.left.items():
+        print(f"{number} SURVIVED {mutant}")
+    killed = len(numbers) - len(sample.left)
+    print(f"Of {len(mutants):,} possible mutants, {len(numbers)} were tried and {killed} killed.")
 
 
 if __name__ == "__main__":

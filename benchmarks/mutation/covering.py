@@ -53,11 +53,11 @@ class Covering:
             self.tests[path] = {}
             for line, contexts in data.contexts_by_lineno(file).items():
                 if line in _lines_in_functions(path):
-                    tests = self.tests[path][line] = self._tests_of(contexts)
+                    tests = self.tests[path][line] = self._tests_in(contexts)
                     for test_file in set(map(_file_of, tests)):
                         self.reach[test_file][path].add(line)
 
-    def _tests_of(self, contexts):
+    def _tests_in(self, contexts):
         """A fixture may serve a whole file, though only the first of its tests sets it up."""
         found = set()
         for context in contexts:
@@ -68,32 +68,32 @@ class Covering:
     def _beside(self, test_file):
         return {test for test in self.seconds if test.startswith(f"{test_file}::")}
 
-    def batches(self, mutant, budget):
-        """The tests to try, likeliest first, and whether the budget of seconds held them all."""
+    def batches(self, mutant, tests, budget):
+        """As many of the tests as a budget of seconds holds, likeliest first, in timed batches."""
         taken, spent = [], 0.0
-        for batch in self._in_order(mutant):
+        for batch in self._in_order(mutant, tests & self.seconds.keys()):
             if spent > budget:
-                return taken, False
-            spent += self.cost(batch)
-            taken.append(batch)
-        return taken, True
+                break
+            spent += self._cost(batch)
+            taken.append((batch, self._cost(batch)))
+        return taken
 
-    def _in_order(self, mutant):
+    def _in_order(self, mutant, tests):
         by_file = defaultdict(list)
-        for test in sorted(self._covering(mutant), key=lambda test: (self.seconds[test], test)):
+        for test in sorted(tests, key=lambda test: (self.seconds[test], test)):
             by_file[_file_of(test)].append(test)
         turns = {file: self._turns(tests) for file, tests in by_file.items()}
 
         def promise(file):
-            worth = self._affinity(file, mutant.path) / self.cost(turns[file][0])
+            worth = self._affinity(file, mutant.path) / self._cost(turns[file][0])
             return _kinship(Path(file), mutant.path), worth
 
         return _interleaved(turns[file] for file in sorted(by_file, key=promise, reverse=True))
 
-    def cost(self, batch):
+    def _cost(self, batch):
         return _TO_COLLECT + sum(self.seconds[test] for test in batch)
 
-    def _covering(self, mutant):
+    def tests_of_line(self, mutant):
         """A line that runs on import falls to the tests of its file and those of its folder."""
         lines = self.tests.get(mutant.path, {})
         if lines.get(mutant.line):

@@ -40,13 +40,25 @@ class Mutant:
     line: int
     position: int  # among the nodes of the file
 
-    def applied(self):
-        """The altered source, and the change in words."""
-        tree = _parsed(self.path)
-        node = list(ast.walk(tree))[self.position]
+    def __str__(self):
+        node = list(ast.walk(_parsed(self.path)))[self.position]
         before = ast.unparse(node)
         _alter(node)
-        return ast.unparse(tree), f"{before[:90]} -> {ast.unparse(node)[:90]}"
+        return f"{self.path}:{self.line}: {before[:90]} -> {ast.unparse(node)[:90]}"
+
+
+def altered(mutants):
+    """The source of each file that these mutants touch, with all of their changes."""
+    trees = {mutant.path: _parsed(mutant.path) for mutant in mutants}
+    nodes = {path: list(ast.walk(tree)) for path, tree in trees.items()}
+    for mutant in mutants:
+        _alter(nodes[mutant.path][mutant.position])
+    return {path: ast.unparse(tree) for path, tree in trees.items()}
+
+
+def unaltered(mutants):
+    """The same files written out in the same way, but with no change: a control."""
+    return {mutant.path: ast.unparse(_parsed(mutant.path)) for mutant in mutants}
 
 
 def every_mutant():

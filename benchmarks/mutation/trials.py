@@ -6,13 +6,15 @@ import shutil
 import signal
 import sys
 import tempfile
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
 from .mutants import ROOT
 
+PACKAGE = Path(find_spec("aswproof").origin).parent
 _LIBRARIES = "numpy polars sympy mpmath holidays openpyxl QuantLib pandas matplotlib.figure z3"
 _PROCESSES = multiprocessing.get_context("forkserver")
 _PROCESSES.set_forkserver_preload([__name__, *_LIBRARIES.split()])
@@ -21,15 +23,23 @@ _LEAST_WAIT, _PATIENCE = 45, 5
 _PYTEST = ["-xq", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "-p", "no:cov"]
 
 
-def outcome(package, path, source, batches):
-    """Whether the tests let this source pass: killed, timed out or SURVIVED.
+@contextmanager
+def copy_with(sources):
+    """A folder with a copy of the package in it, in which these files are replaced."""
+    with tempfile.TemporaryDirectory() as folder:
+        copy = shutil.copytree(PACKAGE, Path(folder, "aswproof"))
+        for path, source in sources.items():
+            inside = path.relative_to("toolkit") if path.is_relative_to("toolkit") else path
+            (copy / inside).write_text(source, encoding="utf-8")
+        yield folder
+
+
+def outcome(sources, batches):
+    """Whether the tests let these sources pass: killed, timed out or SURVIVED.
 
     Each batch is some tests, with the seconds that they usually take.
     """
-    with tempfile.TemporaryDirectory() as folder:
-        copy = shutil.copytree(package, Path(folder, "aswproof"))
-        inside = path.relative_to("toolkit") if path.is_relative_to("toolkit") else path
-        (copy / inside).write_text(source, encoding="utf-8")
+    with copy_with(sources) as folder:
         trial = _PROCESSES.Process(target=_run, args=(folder, batches))
         trial.start()
         trial.join()
