@@ -13,6 +13,7 @@ from ..lazy import lazy
 from . import kernels
 from .bermudans import Bermudans
 from .hull_white import Europeans, Flows, Models, Swaps
+from .roots import SHARE_WORTH_PICKING
 from .schedules import FloatingLeg
 from .valuation import Topic
 
@@ -21,18 +22,15 @@ _LEAST_ERROR = 1e-9  # per 100 of the option's value: rounding, and the placing 
 _WIDEST_ERROR_BP = 0.01  # `validate` adds the error to its tolerance, so a wider one is no check
 _NUDGE = 1e-6
 _SHORTEST_SECANT = _NUDGE / 1000  # over a shorter step, the slope would be mostly rounding
-_SETTLED, _COARSELY_SETTLED = 1e-12, 1e-9
+_SETTLED, _COARSELY_SETTLED = 1e-10, 1e-9  # an excess so small gives the last step
 _MOST_STEPS = 60
 _FLOWS_AT_ONCE = 2**19  # it bounds the memory, since each call date has a swap of its own
 
 
-def _concave_roots(
-    excess: Callable[[Floats], Floats], above: Floats, near: float
-) -> tuple[Floats, Floats]:
+def _concave_roots(excess: Callable[[Floats], Floats], above: Floats) -> tuple[Floats, Floats]:
     """The zeros of falling, concave functions, and their slopes.
 
-    Secants from above never pass a zero. A function that is done with is asked at NaN. A value
-    within `near` of zero gives the last step.
+    Secants from above never pass a zero. A function that is done with is asked at NaN.
     """
     before, value_before, at = above + _NUDGE, excess(above + _NUDGE), above
     roots, slopes = np.full((2, len(above)), np.nan)
@@ -41,7 +39,7 @@ def _concave_roots(
         apart = np.abs(at - before) > _SHORTEST_SECANT
         slopes = np.where(apart, (value - value_before) / (at - before), slopes)
         before, value_before, at = at, value, np.where(slopes < 0, at - value / slopes, np.nan)
-        settled = np.abs(value) < near
+        settled = np.abs(value) < _COARSELY_SETTLED
         roots[settled] = at[settled]
         at[settled] = np.nan
         if np.isnan(at).all():
@@ -85,11 +83,11 @@ class Callables(Topic):
         models = Models(book.volatility_bp.values / BP, book.mean_reversion.values / PERCENT)
         return Swaps(starts - coupons.settlement, models, flows.netted())
 
-    def _excess(self, rows: Ints, option: Callable[[Floats], Floats], spreads: Floats) -> Floats:
+    def _excess(self, rows: Ints, options: Floats, spreads: Floats) -> Floats:
         """By how much the fair spread, with the option valued at a spread, exceeds that spread."""
         sums = {name: values[rows] for name, values in self.core.spot_sums.items()}
         price = self.core.dirty_price[rows]
-        fair = kernels.cancellable_asw(option_value=option(spreads), dirty_price=price, **sums)
+        fair = kernels.cancellable_asw(option_value=options, dirty_price=price, **sums)
         return fair - spreads
 
     def _spreads(self, rows: Ints, dates: Ints) -> tuple[Floats, Floats]:
@@ -97,9 +95,7 @@ class Callables(Topic):
         swaps = self._swaps(rows)
         # The right to cancel on the first date alone costs less, so its spread is the higher.
         first = Europeans(swaps.take(np.cumsum(dates) - dates))
-        plain = self.core.par_asw_bp[rows] / BP
-        spreads, _ = _concave_roots(partial(self._excess, rows, first.values), plain, _SETTLED)
-        errors = np.zeros(len(rows))
+        spreads, errors = self._on_one_date(rows, first), np.zeros(len(rows))
         on_grids = ((dates > 1) | first.may_have_other_boundaries(spreads)) & ~np.isnan(spreads)
         if on_grids.any():
             options = Bermudans(swaps.take(np.flatnonzero(on_grids.repeat(dates))), dates[on_grids])
@@ -107,11 +103,33 @@ class Callables(Topic):
             spreads[on_grids], errors[on_grids] = found
         return spreads, errors
 
+    def _on_one_date(self, rows: Ints, options: Europeans) -> Floats:
+        """Newton's steps down from par/par never pass the zero, because the excess is concave."""
+        at, found = self.core.par_asw_bp[rows] / BP, np.full(len(rows), np.nan)
+        places = np.arange(len(rows))
+        for _ in range(_MOST_STEPS):
+            values, falls = options.values_and_falls(at)
+            excess = self._excess(rows[places], values, at)
+            slopes = falls / (FACE * self.core.annuity[rows[places]]) - 1
+            at = np.where(slopes < 0, at - excess / slopes, np.nan)
+            settled = np.abs(excess) < _SETTLED
+            found[places[settled]] = at[settled]
+            at[settled] = np.nan
+            left = np.flatnonzero(~np.isnan(at))
+            if not len(left):
+                break
+            if len(left) < SHARE_WORTH_PICKING * len(at):
+                options, places, at = options.take(left), places[left], at[left]
+        return found
+
     def _on_grids(self, rows: Ints, options: Bermudans, above: Floats) -> tuple[Floats, Floats]:
         """The coarse rule finds the spread. One step by the fine rule corrects and measures it."""
-        coarse = partial(self._excess, rows, partial(options.values, order=_COARSE))
-        spreads, slopes = _concave_roots(coarse, above, _COARSELY_SETTLED)
-        step = self._excess(rows, partial(options.values, order=_FINE), spreads) / -slopes
+
+        def excess(spreads: Floats, order: int) -> Floats:
+            return self._excess(rows, options.values(spreads, order), spreads)
+
+        spreads, slopes = _concave_roots(partial(excess, order=_COARSE), above)
+        step = excess(spreads, _FINE) / -slopes
         unseen = options.beyond_the_grids(spreads) + _LEAST_ERROR
         return spreads + step, np.abs(step) + unseen / (FACE * self.core.annuity[rows] * -slopes)
 

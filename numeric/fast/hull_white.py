@@ -17,7 +17,7 @@ from . import ragged
 from .roots import LAST_STEP, falling_root
 
 _DAY_BITS = 20  # enough for any count of days from settlement
-_BOUNDARY_STEP = 1e-7  # the last secant leaves far less, and the value errs by the square of that
+_BOUNDARY_STEP = 1e-5  # the last secant leaves far less, and the value errs by the square of that
 
 
 def normal(points: Floats) -> Floats:
@@ -134,6 +134,11 @@ class Europeans:
         self._guesses = np.zeros(len(swaps))
         self._half_variances = swaps.deviations**2 / 2
 
+    def take(self, swaps: Ints) -> "Europeans":
+        some = Europeans(self.swaps.take(swaps))
+        some._guesses = self._guesses[swaps]
+        return some
+
     def _log_sizes(self, values: Floats) -> Floats:
         """Of the flows, in the state 0."""
         return np.asarray(np.log(np.abs(values)) - self._half_variances)
@@ -153,12 +158,18 @@ class Europeans:
         self._guesses = np.where(np.isnan(roots), self._guesses, roots)
         return (roots / swaps.steepest).take(owners)
 
-    def values(self, spreads: Floats) -> Floats:
+    def values_and_falls(self, spreads: Floats) -> tuple[Floats, Floats]:
+        """Each option's value, and how fast that falls as the spread rises.
+
+        The boundary moves too, but that adds nothing, since the swap is worth nothing there.
+        """
         swaps, values = self.swaps, self.swaps.values(spreads)
-        boundaries = self._boundaries(values, _BOUNDARY_STEP)
-        options = swaps.totals(values * normal(boundaries + swaps.deviations))
-        # Far from any boundary the option is worth the swap, or nothing.
-        return np.where(np.isnan(options), np.maximum(swaps.totals(values), 0), options)
+        shares = normal(self._boundaries(values, _BOUNDARY_STEP) + swaps.deviations)
+        if (far := np.isnan(shares)).any():
+            # Far from any boundary the option is worth the swap, or nothing.
+            exercised = np.heaviside(swaps.totals(values), 0)
+            shares = np.where(far, exercised.take(swaps.flows.owners), shares)
+        return swaps.totals(values * shares), swaps.totals(swaps.flows.accruals * shares)
 
     def may_have_other_boundaries(self, spreads: Floats) -> Mask:
         """By Laguerre's rule there is no other if no partial sum before the last is positive."""

@@ -15,7 +15,7 @@ _MOST_BEND = 0.5  # Halley's correction may at most double Newton's step
 _LAST_EXPONENT = 1e-5
 _ROUGH_STEP = 1  # it only improves the guess, so single precision will do
 _LARGEST_ROUGH_EXPONENT = 80
-_SHARE_WORTH_PICKING = 0.7  # of the bonds: when fewer are left, they are copied out
+SHARE_WORTH_PICKING = 0.7  # of the bonds: when fewer are left, they are copied out
 _BOLD_STEPS = 4  # after these, a larger correction is dropped, so that the steps cannot cycle
 
 
@@ -117,7 +117,7 @@ def _by_halley(flows: Floats, times: Floats, price: Floats, simple: Floats | Non
         left = np.count_nonzero(live)
         if not left:
             break
-        if left < _SHARE_WORTH_PICKING * len(live):
+        if left < SHARE_WORTH_PICKING * len(live):
             keep = never_alone(np.flatnonzero(live))
             flows, times = flows.take(keep, axis=1), times.take(keep, axis=1)
             bonds, live = bonds[keep], live[keep]

@@ -1,5 +1,7 @@
 """Options on a few flows, against their payoff integrated over the state."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -38,8 +40,17 @@ def _as_the_engine_runs():
 
 @pytest.mark.parametrize("amounts", [ONE_BOUNDARY, {0: -100, 1: -3}, {0: 1, 2: 5}], ids=str)
 def test_jamshidians_value_is_the_integral(amounts):
-    (value,) = Europeans(swap_of(amounts)).values(NO_SPREAD)
+    (value,), _ = Europeans(swap_of(amounts)).values_and_falls(NO_SPREAD)
     assert value == pytest.approx(integrated(amounts), abs=1e-6)
+
+
+@pytest.mark.parametrize("amounts", [ONE_BOUNDARY, {0: -100, 1: -3}, {0: 1, 2: 5}], ids=str)
+def test_the_fall_in_value_is_that_of_the_integral_when_every_flow_pays_the_spread(amounts):
+    swap, step = swap_of(amounts), 1e-2
+    swap = replace(swap, flows=replace(swap.flows, accruals=np.ones(len(amounts))))
+    _, (fall,) = Europeans(swap).values_and_falls(NO_SPREAD)
+    low, high = (integrated({t: x - by for t, x in amounts.items()}) for by in (-step, step))
+    assert fall == pytest.approx((low - high) / (2 * step), abs=1e-4)
 
 
 @pytest.mark.parametrize(
