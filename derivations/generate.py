@@ -111,6 +111,12 @@ def derivative_kernels_source() -> str:
 
 SOURCES = {"kernels.py": kernels_source, "derivative_kernels.py": derivative_kernels_source}
 
-if __name__ == "__main__":
+
+def write_all(folder: Path) -> None:
     for file_name, source in SOURCES.items():
-        Path(sys.argv[1], file_name).write_text(source(), encoding="utf-8", newline="\n")
+        (folder / file_name).write_text(source(), encoding="utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    _, destination = sys.argv
+    write_all(Path(destination))

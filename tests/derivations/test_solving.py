@@ -60,3 +60,9 @@ def test_derive_shows_the_steps_as_text_latex_and_json(run):
     assert [
         entry["name"] for entry in json.loads(run("derive", "--format", "json").out)["derivations"]
     ] == list(EVERYTHING)
+
+
+def test_the_generator_writes_its_files_into_the_folder_that_it_is_given(tmp_path, monkeypatch):
+    monkeypatch.setattr(generate, "SOURCES", {"one.py": lambda: "x = 1\n"})
+    generate.write_all(tmp_path)
+    assert (tmp_path / "one.py").read_text(encoding="utf-8") == "x = 1\n"

@@ -254,3 +254,10 @@ def test_a_mark_is_allowed_the_stated_error_and_no_more(errors, verdict):
     spread, error = (found[name][0] for name in MEASURES.split(","))
     mark = CALLABLE | {"cancellable_asw_bp": spread + 1e-4 + errors * error}
     assert aswproof.validate([mark], FLAT, tolerance=1e-4).verdict == verdict
+
+
+@pytest.mark.parametrize(("is_bermudan", "confirmed"), [(False, 1), (True, 0)])
+def test_only_a_mark_with_one_call_date_is_confirmed_by_the_reference(is_bermudan, confirmed):
+    row = CALLABLE if is_bermudan else CALLABLE | {"last_call_date": CALLABLE["call_date"]}
+    report = aswproof.validate([row | {"cancellable_asw_bp": 900}], FLAT, diagnose=False)
+    assert report._evidence.comparisons[0].confirmed == confirmed

@@ -118,6 +118,8 @@ def test_a_bond_with_no_days_left_has_no_risk_at_a_z_spread_that_it_lacks(compou
         ({"accrued_formula": "canadian", "day_count": "ACT/360", "settlement": "2026-12-16"},
          ["accrued"]),
         ({"maturity": "2028-12-20", "last_coupon_date": "2028-12-19"}, YIELDS),
+        ({"settlement": "2027-02-05", "maturity": "2027-09-05", "calendar": "none",
+          "stub_fixings": "4W=3 1M=3.4 3M=4"}, ["par_asw_bp"]),
         ({"ex_dividend": "10D", "settlement": "2026-12-08"}, ["accrued"]),
         ({"yield_times": "from-maturity"}, SWAPS[:3]),
         ({"float_day_count": "30E/360 ISDA", "maturity": "2028-02-29", "float_roll": "none"},
@@ -298,6 +300,7 @@ def test_a_spread_that_is_paid_after_redemption_leaves_the_call_uncertified():
         ({"yield_convention": "canadian", "accrued_day_count": "ACT/365F"}, {}),
         ({"yield_compounding": "continuous", "first_fixing": 3.3}, {}),
         ({"coupon": 0}, {"z_compounding": "semiannual"}),
+        ({"coupon": 0, "frequency": 1, "maturity": "2030-06-19"}, {"z_compounding": "annual"}),
         ({"coupon": 2, "settlement": "2027-06-20", "roll": "none"}, {"z_compounding": "annual"}),
     ],
 )
@@ -314,3 +317,13 @@ def test_slopes_match_differences_of_the_reference(cells, options, column, move)
     for name, values in routes.reference(moved, names).items():
         slope = values @ [-1.5, 2, -0.5] / float(step)
         assert found[name][0] == pytest.approx(slope, rel=1e-7, abs=1e-7), name
+
+
+def test_a_bond_that_is_not_linked_has_no_index_ratio_though_fixings_are_given():
+    fixings = [(f"2025-{month:02}", 130 + month / 4) for month in range(1, 12)]
+    bond = book_with(
+        {"base_index": 120}, {"base_index": None}, fixings=fixings, inflation=[("5Y", 2)]
+    )
+    assert certify(bond.bond(0), ["index_ratio"], 5)["index_ratio"].note.startswith(
+        "does not exist"
+    )

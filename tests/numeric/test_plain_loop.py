@@ -187,6 +187,17 @@ def test_a_workout_leaves_a_bond_plain_only_if_it_has_no_call():
     assert_same(engine.evaluate(book, NAMES), engine.by_arrays(book, NAMES))
 
 
+def test_the_loops_tables_reach_the_last_years_allowed():
+    book = book_of(
+        [BOND | {"settlement": "2290-01-10", "maturity": "2298-03-15"}],
+        None,
+        measures=["yield_pct"],
+    )
+    results, done = evaluate_plain(book, ["yield_pct"], 1)
+    assert done.all()
+    assert_same(results, engine.by_arrays(book, ["yield_pct"]))
+
+
 def test_a_price_needs_no_curve():
     book = book_of([BOND], None, measures=["yield_pct"])
     assert evaluate_plain(book, ["yield_pct", "accrued"], 1).done.all()
