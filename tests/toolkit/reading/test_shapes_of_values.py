@@ -57,11 +57,11 @@ def test_an_array_may_hold_one_value_or_mask_some():
 
 
 @pytest.mark.parametrize("labelled", [pd.Series, dict])
-def test_series_are_paired_by_their_labels(labelled):
-    columns = {"coupon": labelled({"x": 1, "y": 2}), "clean_price": pd.Series({"y": 90, "x": 80})}
-    assert list(aswproof.price(BOND | columns)["clean_price"]) == pytest.approx([80, 90])
-    with pytest.warns(InputWarning, match="'id' has no labels .* order of 'coupon'"):
-        assert cells(columns | {"id": ["x", "y"]})["clean_price"] == [80, 90]
+def test_results_in_the_order_of_a_sorted_frame_stay_with_their_bonds(labelled):
+    """Sorting leaves the old index, and the results were worked out afterwards, row by row."""
+    columns = {"coupon": labelled({1: 2, 0: 1}), "clean_price": pd.Series([90, 80])}
+    with pytest.warns(InputWarning, match="'coupon' and 'clean_price' .* paired by position"):
+        assert cells(columns) == {"coupon": [2, 1], "clean_price": [90, 80]}
 
 
 @pytest.mark.parametrize(("first", "second"), [("xyz", "xyw"), ("xxy", "xyx"), ("xyz", "xxy")])

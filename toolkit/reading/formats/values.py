@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -174,7 +175,10 @@ def _is_one_row_with_objects(value: Mapping[Any, Any], recognises: Recognises) -
 
 
 def _in_one_order(columns: Mapping[Any, Any]) -> dict[Any, Any]:
-    """A column may map each row's label to its cell, as pandas writes one. The labels pair them."""
+    """A column may map each row's label to its cell, as pandas writes one. The labels pair them.
+
+    Series are paired by position, since an index may be an accident, as a sorted frame's is.
+    """
     labelled = {name: cells for name, cells in columns.items() if isinstance(cells, Mapping)}
     first = next(iter(labelled), None)
     ordered = dict(columns)
@@ -187,45 +191,28 @@ def _in_one_order(columns: Mapping[Any, Any]) -> dict[Any, Any]:
                 f"columns {quoted(first)} and {quoted(name)} label their rows differently; give"
                 " both the same labels, or give each as a list"
             )
-    return ordered | _series_in_one_order(columns)
+    keys = {first: list(labelled[first])} if labelled else {}
+    indexes = {name: cells.index for name, cells in columns.items() if _is_pandas_series(cells)}
+    _warn_of_other_labels(keys | indexes)
+    return ordered
 
 
 def _is_pandas_series(cells: Any) -> bool:
     return hasattr(cells, "iloc") and not hasattr(cells, "columns")
 
 
-def _series_in_one_order(columns: Mapping[Any, Any]) -> dict[Any, Any]:
-    """The pandas Series that must be reordered to follow the first column that has labels.
-
-    Where labels cannot pair the cells, their positions do, since an index is often an accident.
-    """
-    series = {name: cells for name, cells in columns.items() if _is_pandas_series(cells)}
-    if not series:
-        return {}
-    mappings = [name for name, cells in columns.items() if isinstance(cells, Mapping)]
-    first = (mappings or list(series))[0]
-    labels = list(columns[first]) if mappings else columns[first].index
-    reordered = {}
-    for name, cells in series.items():
-        if len(cells) != len(labels) or _are_same_labels(cells.index, labels):
-            continue  # `from_columns` refuses any other length
-        positions = {label: position for position, label in enumerate(cells.index)}
-        if len(positions) == len(labels) and positions.keys() == set(labels):
-            reordered[name] = cells.iloc[[positions[label] for label in labels]]
-        else:
+def _warn_of_other_labels(labels: Mapping[Any, Any]) -> None:
+    """`from_columns` refuses columns of different lengths."""
+    for (one, these), (other, those) in pairwise(labels.items()):
+        if len(these) == len(those) and not _are_same_labels(these, those):
             warn(
-                f"columns {quoted(first)} and {quoted(name)} label their rows differently, so they"
-                " are paired by position; give both the same labels, or give each as a list"
+                f"columns {quoted(one)} and {quoted(other)} label their rows differently, so they"
+                " are paired by position; give both the same labels in the same order, or give"
+                " each as a list"
             )
-    others = (name for name in columns if name not in series and name not in mappings)
-    unlabelled = [name for name in others if not _is_single(columns[name])]
-    if reordered and unlabelled:
-        warn(
-            f"column {quoted(unlabelled[0])} has no labels and the others differ in order, so"
-            f" it is taken to be in the order of {quoted(first)}; give it the same labels"
-        )
-    return reordered
 
 
-def _are_same_labels(index: Any, labels: Any) -> bool:
-    return list(index) == labels if isinstance(labels, list) else bool(index.equals(labels))
+def _are_same_labels(these: Any, those: Any) -> bool:
+    if isinstance(these, list) or isinstance(those, list):
+        return list(these) == list(those)
+    return bool(these.equals(those))
