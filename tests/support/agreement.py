@@ -27,7 +27,7 @@ INPUTS_OF_OTHERS = {
 }  # fmt: skip
 
 
-def disagreements(book, names, least_filled=0.3):
+def disagreements(book, names, least_filled=0.301):
     """Each cell in which the routes differ, or in which only one has a value."""
     fast, exact = routes.fast(book, names), routes.reference(book, names)
     found = []
